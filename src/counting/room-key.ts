@@ -1,0 +1,12 @@
+/** A room id as it is shown. Spreadsheets turn 1 into 1.0, so a zero fraction is dropped. */
+export function roomSpelling(id: string | number): string {
+  return String(id)
+    .trim()
+    .normalize("NFC")
+    .replace(/^(\d+)\.0+$/, "$1");
+}
+
+/** What two spellings of one room share. Going through upper case also joins ß with ss, and ς with σ. */
+export function roomKey(id: string): string {
+  return roomSpelling(id).toUpperCase().toLowerCase().normalize("NFC");
+}

@@ -1,0 +1,18 @@
+export interface Env {
+  HUB: DurableObjectNamespace;
+  ASSETS: Fetcher;
+  ADMIN_TOKEN?: string;
+  WEBHOOK_SECRET?: string;
+  /** A boolean when wrangler.toml gives it without quotes. */
+  PUBLIC_READ?: string | boolean;
+  ALLOWED_ORIGINS?: string;
+  VENUES?: string;
+}
+
+export function listIn(variable: string | undefined): string[] {
+  return (variable ?? "").split(/[\s,]+/).filter(Boolean);
+}
+
+export function isPubliclyReadable(env: Env): boolean {
+  return String(env.PUBLIC_READ).trim().toLowerCase() === "true";
+}

@@ -1,0 +1,19 @@
+export const LIMITS = {
+  bodyBytes: 1024 * 1024,
+  eventsPerRequest: 10_000,
+  nesting: 32,
+  socketMessageBytes: 64 * 1024,
+  unheardBytes: 4 * 1024 * 1024,
+  people: 100_000,
+  rooms: 1_000,
+  sources: 5_000,
+  sockets: 20_000,
+  requestsPerKeyPerSecond: 200,
+  /** A socket's room list has to fit in its 16 KiB hibernation attachment. */
+  listedRooms: 100,
+  historyBuckets: 10_000,
+  movies: 1_000,
+  keys: 1_000,
+  targets: 20,
+  queuedPerTarget: 1_000,
+} as const;

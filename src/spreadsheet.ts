@@ -1,0 +1,20 @@
+// A spreadsheet runs a cell that starts like a formula, and an apostrophe in front keeps it text.
+// Text that already starts with apostrophes gets one more, so that reading undoes writing exactly.
+
+function guardCell(text: string): string {
+  return /^'*[=+\-@]/.test(text) ? `'${text}` : text;
+}
+
+export function unguardCell(cell: string): string {
+  return /^'+[=+\-@]/.test(cell) ? cell.slice(1) : cell;
+}
+
+export function csvLine(values: (string | number | null | undefined)[]): string {
+  const cells = values.map((value) => {
+    if (typeof value !== "string") return value ?? "";
+    const text = guardCell(value);
+    // Semicolons too: where they are the list separator, Excel would start a new cell there.
+    return /[",;\s]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+  });
+  return `${cells.join(",")}\r\n`;
+}
