@@ -1,0 +1,72 @@
+import { Problem } from "../../problem.ts";
+import type { FieldMap } from "../fields.ts";
+import { decodeText } from "../text.ts";
+import { looksLikeCbor, parseCbor } from "./cbor.ts";
+import { type Document, documentOf } from "./document.ts";
+import { readForm } from "./form.ts";
+import { readJson } from "./json.ts";
+import { type Part, splitMultipart } from "./multipart.ts";
+import { findHeader, readTable } from "./table.ts";
+import { readXml } from "./xml.ts";
+
+/** Content decides the format, since devices and `curl -d` send a wrong type as often as a right one. */
+export function readDocument(bytes: Uint8Array, contentType: string, map: FieldMap): Document {
+  const parts = splitMultipart(bytes);
+  return parts ? readParts(parts, map) : readWhole(bytes, contentType, map);
+}
+
+function readWhole(bytes: Uint8Array, contentType: string, map: FieldMap): Document {
+  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
+    throw new Problem(400, "The body is a workbook or a zip archive. Save the sheet as CSV and send that.");
+  }
+  const text = () => decodeText(bytes, contentType);
+  if (looksLikeCbor(bytes)) return orTable(() => documentOf("cbor", parseCbor(bytes)), text, map);
+  return readText(text(), map);
+}
+
+export function readText(text: string, map: FieldMap): Document {
+  const content = text.trim();
+  if (content === "") throw new Problem(400, 'The body is empty. An event looks like {"room":1,"occupation":42}.');
+  if (/^[{[]/.test(content))
+    return orTable(
+      () => readJson(text),
+      () => text,
+      map,
+    );
+  if (content.startsWith("<")) return readXml(content);
+  if (content.includes("=") && !/[\r\n]/.test(content)) return readForm(new URLSearchParams(content));
+
+  const header = findHeader(text, map);
+  if (header) return readTable(text, header);
+  if (/^(-?\d+(\.\d+)?|true|false|null|"[^"]*")$/.test(content)) return readJson(content);
+  throw new Problem(
+    400,
+    "The body is not JSON, form fields, XML or CBOR, nor a table with a header that names a count (occupation, " +
+      "partySize, in, out, totalIn or totalOut). Other columns can be named with ?map=occupation:<column>.",
+  );
+}
+
+/** A table's title may start with a character that other formats start with. */
+function orTable(read: () => Document, text: () => string, map: FieldMap): Document {
+  try {
+    return read();
+  } catch (problem) {
+    const header = findHeader(text(), map);
+    if (header && header.lines > 1 && header.fields.filter(Boolean).length > 1) return readTable(text(), header);
+    throw problem;
+  }
+}
+
+/** Either one report or file, with pictures and the like around it, or plain form fields. */
+function readParts(parts: Part[], map: FieldMap): Document {
+  const isMedia = ({ contentType, bytes }: Part) =>
+    /^(image|video|audio)\//i.test(contentType) || (bytes[0] === 0xff && bytes[1] === 0xd8);
+  const isDocument = ({ isFile, contentType, bytes }: Part) =>
+    isFile || /xml|json|csv|cbor/i.test(contentType) || bytes[0] === 0x3c || bytes[0] === 0x7b;
+
+  const readable = parts.filter((part) => !isMedia(part));
+  const [document, another] = readable.filter(isDocument);
+  if (another) throw new Problem(422, "The multipart body holds more than one file. Send one in each request.");
+  if (document) return readWhole(document.bytes, document.contentType, map);
+  return readForm(readable.map(({ name, bytes }) => [name, decodeText(bytes)]));
+}

@@ -1,0 +1,115 @@
+import { type Options, parse } from "csv-parse/browser/esm/sync";
+import { Problem } from "../../problem.ts";
+import { unguardCell } from "../../spreadsheet.ts";
+import { collect, type Field, type FieldMap, fieldFor, isCountField } from "../fields.ts";
+import { type Document, type Item, refuseOverLimit, unreadable } from "./document.ts";
+
+export interface Header {
+  /** How many lines stand above the first row of values. */
+  lines: number;
+  delimiter: string;
+  names: string[];
+  fields: (Field | undefined)[];
+}
+
+const LINES_SEARCHED = 50;
+const LONGEST_HEADER = 16 * 1024;
+
+/** Semicolon is first so that a one-column file keeps its decimal commas. */
+const DELIMITERS = [";", ",", "\t", "|"];
+
+export function csvOptions(delimiter: string): Options {
+  return {
+    delimiter,
+    record_delimiter: ["\r\n", "\n", "\r"],
+    relax_column_count: true,
+    relax_quotes: true,
+    // So that a quote after a space still opens a cell.
+    ltrim: true,
+    skip_empty_lines: true,
+  };
+}
+
+function cellsOf(line: string, delimiter: string): string[] {
+  try {
+    return parse(line, csvOptions(delimiter))[0] ?? [];
+  } catch {
+    return [];
+  }
+}
+
+/** The line that names the most fields, a count among them. Titles and Excel's `sep=` line may stand above it. */
+export function findHeader(text: string, map: FieldMap): Header | undefined {
+  const lines = text.split(/\r\n?|\n/, LINES_SEARCHED);
+  const declared = /^"?sep=(.)/i.exec(text)?.[1];
+  let best: { header: Header; score: number } | undefined;
+  for (const [index, line] of lines.entries()) {
+    if (line.length > LONGEST_HEADER) break;
+    for (const delimiter of declared ? [declared] : DELIMITERS) {
+      const names = cellsOf(line, delimiter).map((name) => name.trim());
+      const fields = names.map((name) => fieldFor(name, map));
+      const score = fields.filter(Boolean).length;
+      if (score > (best?.score ?? 0) && fields.some(isCountField)) {
+        best = { header: { lines: index + 1, delimiter, names, fields }, score };
+      }
+    }
+    // A title that reads "Occupancy" names one field; a line that names two is surely the header.
+    if (best && best.score > 1) break;
+  }
+  return best?.header;
+}
+
+/** Null for a row that holds nothing, or that repeats the header where two files were joined. */
+export function readRow(written: string[], number: number, { names, fields }: Header): Item | null {
+  const cells = written.map((cell) => cell.trim());
+  if (cells.every((cell) => cell === "") || names.every((name, index) => name === cells[index])) return null;
+
+  const place = { unit: "row", number } as const;
+  try {
+    if (cells.slice(names.length).some((cell) => cell !== "")) {
+      throw new Problem(
+        422,
+        `there are more cells than the header's ${names.length}; quote values that hold a separator`,
+      );
+    }
+    return { place, value: collect(cells.map((cell, index) => [fields[index], unguardCell(cell) || undefined])) };
+  } catch (error) {
+    return { place, problem: Problem.from(error) };
+  }
+}
+
+export function describeTable({ delimiter, names, fields }: Header): Omit<Document, "items"> {
+  const unread = names.filter((name, index) => name && !fields[index]);
+  const mayHaveMissedTime = unread.length > 0 && !fields.includes("time") && !fields.includes("date");
+  return {
+    format: "table",
+    pointGroups: delimiter === ";" && names.length > 1,
+    warnings: mayHaveMissedTime
+      ? ["No column is called time, so every row counts as of now. Name one with ?map=time:<column>."]
+      : [],
+  };
+}
+
+export function readTable(text: string, header: Header): Document {
+  // Rows of bare separators are blanked first: the parser is slow on short rows, and a sheet can end in thousands.
+  const body = text
+    .split(/\r\n?|\n/)
+    .slice(header.lines)
+    .map((line) => (/^[\s,;|]*$/.test(line) ? "" : line))
+    .join("\n");
+  const items: Item[] = [];
+  try {
+    parse(body, {
+      ...csvOptions(header.delimiter),
+      on_record: (cells, { records, empty_lines }) => {
+        const item = readRow(cells, header.lines + records + empty_lines, header);
+        if (item) items.push(item);
+        refuseOverLimit(Math.max(items.length, records - items.length));
+        return cells;
+      },
+    });
+  } catch (error) {
+    throw error instanceof Problem ? error : unreadable("CSV", error);
+  }
+  return { ...describeTable(header), items };
+}

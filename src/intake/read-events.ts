@@ -1,0 +1,124 @@
+import * as v from "valibot";
+import { Problem } from "../problem.ts";
+import { isRecord, oneOf, RoomId } from "../schema.ts";
+import { type IncomingEvent, type Place, timeOf, toEvent } from "./event.ts";
+import { describe, type Fault, refuseFor } from "./faults.ts";
+import { type Draft, type FieldMap, fieldFor, isCountField, parseFieldMap } from "./fields.ts";
+import { type Document, refuseOverLimit } from "./formats/document.ts";
+import { recognise, withDefaults } from "./senders/index.ts";
+import { AmbiguousDate, type DateOrder, orderShownBy, TimeReader } from "./times.ts";
+
+export const IntakeQuery = v.object({
+  room: v.optional(v.pipe(RoomId, v.description("The room of events that name none."))),
+  map: v.optional(v.pipe(v.string(), v.description("Other names or JSON paths: room:location,occupation:data.count"))),
+  dateOrder: v.optional(v.pipe(oneOf("dmy", "mdy"), v.description("How to read a date such as 03/04/2025."))),
+  skipInvalid: v.optional(v.pipe(oneOf("true", "false"), v.description("Store the good rows and list the others."))),
+});
+
+export interface IntakeOptions {
+  defaultRoom: string | null;
+  map: FieldMap;
+  dateOrder?: DateOrder;
+  skipInvalid: boolean;
+  query: URLSearchParams;
+}
+
+/** Everything that was read from one request. */
+export interface Batch {
+  events: IncomingEvent[];
+  skipInvalid: boolean;
+  skipped: Fault[];
+  /** The body is a single event in our own fields: no list, envelope or device's report. */
+  isOneBareEvent: boolean;
+  warnings: string[];
+}
+
+/** `query` is for senders that put something of their own in it. */
+export function intakeOptions(
+  { room, map, dateOrder, skipInvalid }: v.InferOutput<typeof IntakeQuery> = {},
+  query = new URLSearchParams(),
+): IntakeOptions {
+  return {
+    defaultRoom: room ?? null,
+    map: parseFieldMap(map ?? ""),
+    dateOrder,
+    skipInvalid: skipInvalid === "true",
+    query,
+  };
+}
+
+interface PlacedDraft {
+  place: Place;
+  draft: Draft;
+}
+
+/** From a parsed body to valid events. `envelope` holds what the request's headers say of them all. */
+export function readEvents(
+  document: Document,
+  options: IntakeOptions,
+  timeZone: string,
+  envelope?: Draft | null,
+): Batch {
+  const faults: Fault[] = [];
+  const drafts = draftsIn(document, options, envelope, faults);
+
+  const times = new TimeReader(timeZone, options.dateOrder ?? orderOf(drafts));
+  const context = { times, defaultRoom: options.defaultRoom, pointGroups: document.pointGroups ?? false };
+  const events: IncomingEvent[] = [];
+  for (const { place, draft } of drafts) {
+    try {
+      events.push(toEvent(draft, place, context));
+    } catch (error) {
+      const fault = { place, problem: Problem.from(error) };
+      if (error instanceof AmbiguousDate) throw new AmbiguousDate(422, describe(fault));
+      faults.push(fault);
+    }
+  }
+  if (!options.skipInvalid) refuseFor(faults);
+  const warnings = [...(document.warnings ?? []), ...times.warnings];
+  const { whole } = document;
+  const isOneBareEvent =
+    events.length === 1 && isRecord(whole) && Object.keys(whole).some((name) => isCountField(fieldFor(name, {})));
+  return { events, skipInvalid: options.skipInvalid, skipped: faults, warnings, isOneBareEvent };
+}
+
+function draftsIn(
+  document: Document,
+  options: IntakeOptions,
+  envelope: Draft | null | undefined,
+  faults: Fault[],
+): PlacedDraft[] {
+  refuseOverLimit(document.items.length);
+  const placed: PlacedDraft[] = [];
+  for (const item of document.items) {
+    let drafts: Draft[] = [];
+    try {
+      if ("problem" in item) throw item.problem;
+      // A table's header has already been matched to fields.
+      drafts = document.format === "table" ? [item.value as Draft] : recognise(item.value, options);
+    } catch (error) {
+      faults.push({ place: item.place, problem: Problem.from(error) });
+    }
+    refuseOverLimit(placed.length + drafts.length);
+    for (const draft of envelope ? withDefaults(drafts, envelope, placed.length) : drafts) {
+      placed.push({ place: item.place, draft });
+    }
+  }
+  return placed;
+}
+
+/** For a file that is read in parts, any of which may hold the row that settles it. */
+export function dateOrderIn(document: Document, options: IntakeOptions): DateOrder | undefined {
+  return orderOf(draftsIn(document, options, null, []));
+}
+
+/** Any row with a day past the 12th settles the order for the whole file. */
+function orderOf(drafts: PlacedDraft[]): DateOrder | undefined {
+  const shownAt = (order: DateOrder) => drafts.find(({ draft }) => orderShownBy(timeOf(draft)) === order)?.place;
+  const [dayFirst, monthFirst] = [shownAt("dmy"), shownAt("mdy")];
+  if (dayFirst && monthFirst) {
+    const conflict = `${dayFirst.unit} ${dayFirst.number} has the day first and ${monthFirst.unit} ${monthFirst.number} the month`;
+    throw new Problem(422, `${conflict}; correct one, or add ?dateOrder=dmy or ?dateOrder=mdy`);
+  }
+  return dayFirst ? "dmy" : monthFirst && "mdy";
+}

@@ -1,0 +1,18 @@
+import { at, hasCount } from "../fields.ts";
+import { identified, listAt, type Sender, sourceOf } from "./sender.ts";
+
+/** AXIS People Counter. A report with no measurements is its connection test. */
+export const axis: Sender = (body) => {
+  if (body.apiName !== "Axis Retail Data") return null;
+  const source = sourceOf(at(body, "sensor.serial") ?? "axis");
+  return listAt(body, "data.measurements")
+    .filter((measurement) => at(measurement, "kind") === "people-counts")
+    .map((period) => {
+      const count = (direction: string) => {
+        const item = listAt(period, "items").find((item) => at(item, "direction") === direction);
+        return at(item, "count");
+      };
+      return identified({ source, time: at(period, "utcTo"), in: count("in"), out: count("out") });
+    })
+    .filter(hasCount);
+};

@@ -1,0 +1,37 @@
+import { fromBase64 } from "../../bytes.ts";
+import { Problem } from "../../problem.ts";
+import type { Draft } from "../fields.ts";
+import { parseJson } from "../formats/json.ts";
+import { decodeText } from "../text.ts";
+
+/** A wrapper around a report, with the id, source and time that the report takes if it has none of its own. */
+export interface Envelope {
+  data: unknown;
+  defaults: Draft;
+}
+
+/** Structured mode, and each member of a batch. */
+export function openCloudEvent(body: Record<string, unknown>): Envelope | null {
+  if (!("specversion" in body)) return null;
+  const { id, source, time, data, data_base64 } = body;
+  const defaults = { id, source, time };
+  if (typeof data_base64 !== "string") return { data: typeof data === "string" ? parseJson(data) : data, defaults };
+
+  const bytes = fromBase64(data_base64);
+  if (!bytes) throw new Problem(422, "data_base64 is not base64");
+  return { data: parseJson(decodeText(bytes)), defaults };
+}
+
+/** Binary mode: the body is the data, and the attributes are percent-encoded headers. */
+export function cloudEventHeaders(headers: Headers): Draft | null {
+  if (!headers.has("ce-specversion")) return null;
+  const attribute = (name: string) => {
+    const value = headers.get(`ce-${name}`) ?? "";
+    try {
+      return decodeURIComponent(value);
+    } catch {
+      return value;
+    }
+  };
+  return { id: attribute("id"), source: attribute("source"), time: attribute("time") };
+}

@@ -1,0 +1,32 @@
+import { isUnsetClock } from "../../counting/event-time.ts";
+import { Problem } from "../../problem.ts";
+import { at, type Draft } from "../fields.ts";
+import { TimeReader } from "../times.ts";
+
+/** Reads one maker's reports. Null means "not mine"; no drafts means "mine, with no count in it". */
+export type Sender = (body: Record<string, unknown>, query: URLSearchParams) => Draft[] | null;
+
+/** The list at a path. Anything but a list or nothing is a damaged report, which must not pass for an empty one. */
+export function listAt(value: unknown, path: string): unknown[] {
+  const list = at(value, path) ?? [];
+  if (!Array.isArray(list)) throw new Problem(422, `${path} must be a list`);
+  return list;
+}
+
+/** A device id with its line or zone: `SN01/1`. Undefined when the report names no device. */
+export function sourceOf(device: unknown, ...parts: unknown[]): string | undefined {
+  const isName = (value: unknown) => typeof value === "number" || (typeof value === "string" && value.trim() !== "");
+  return isName(device) ? [device, ...parts.filter(isName)].join("/") : undefined;
+}
+
+/**
+ * Gives a report without an id one made of its time and counts, so that a redelivery is a duplicate.
+ * Without a time that can be believed, two equal reports may well be two groups of people, and get none.
+ */
+export function identified(draft: Draft): Draft {
+  const { time, occupation, totalIn, totalOut } = draft;
+  if (typeof time !== "string" && typeof time !== "number") return draft;
+  if (isUnsetClock(new TimeReader("UTC", "dmy").read(time))) return draft;
+  const counts = [occupation, draft.in, draft.out, totalIn, totalOut];
+  return { ...draft, id: `${time}:${counts.map((count) => (typeof count === "object" ? "" : count)).join()}` };
+}
