@@ -1,0 +1,36 @@
+import { roomKey } from "../counting/room-key.ts";
+import { Problem, quote } from "../problem.ts";
+import type { Role } from "../protocol.ts";
+
+/** Who is asking, once that is known. */
+export interface Caller {
+  /** How the event log names them. */
+  name: string;
+  role: Role;
+  /** Null for every room. */
+  rooms: string[] | null;
+  /** Set for a stored key. */
+  keyId?: string;
+}
+
+const RANKS: Record<Role, number> = { view: 0, publish: 1, admin: 2 };
+
+export function requireRole(caller: Caller, needed: Role): void {
+  if (RANKS[caller.role] < RANKS[needed]) {
+    throw new Problem(403, `This needs the ${needed} role, and the caller has only ${caller.role}.`);
+  }
+}
+
+export function mayUse(caller: Caller, room: string): boolean {
+  const key = roomKey(room);
+  return caller.rooms === null || caller.rooms.some((allowed) => roomKey(allowed) === key);
+}
+
+export function requireRoom(caller: Caller, room: string): void {
+  if (!mayUse(caller, room)) throw new Problem(403, `This key is not allowed room ${quote(room)}.`);
+}
+
+export function requireEveryRoom(caller: Caller): void {
+  if (caller.rooms !== null)
+    throw new Problem(403, "This concerns the whole venue, and the key is limited to some rooms.");
+}

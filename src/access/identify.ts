@@ -1,0 +1,57 @@
+import { type Env, isPubliclyReadable } from "../env.ts";
+import { Problem, unauthorized } from "../problem.ts";
+import type { Role } from "../protocol.ts";
+import type { Caller } from "./caller.ts";
+import { isLoopback } from "./loopback.ts";
+import { presentedKey } from "./presented-key.ts";
+import { hashKey, looksLikeKey, matchesSecret } from "./secrets.ts";
+import { verifySignature } from "./signature.ts";
+
+/** What the Worker can tell by itself. Only the hub knows whose a stored key is. */
+export type Credential = { caller: Caller } | { keyHash: string; inUrl: boolean };
+
+export interface Claim {
+  headers: Headers;
+  url: URL;
+  pathKey?: string;
+  needs: Role;
+  readBody(): Promise<Uint8Array>;
+}
+
+export const WRONG_KEY = "The key is not one that this hub knows. It may have been revoked.";
+export const ADMIN_IN_URL =
+  "Admin credentials are refused in a URL, where they would be logged. Use the Authorization header.";
+
+const granted = (name: string, role: Role): Credential => ({ caller: { name, role, rooms: null } });
+
+/** Runs in the Worker, so that a stranger is turned away without waking the hub. */
+export async function identify({ headers, url, pathKey, needs, readBody }: Claim, env: Env): Promise<Credential> {
+  const adminToken = env.ADMIN_TOKEN?.trim();
+  if (!adminToken && !isLoopback(url.hostname)) {
+    throw new Problem(
+      503,
+      "This hub has no ADMIN_TOKEN, so it answers only on localhost. Set one with `npx wrangler secret put " +
+        "ADMIN_TOKEN`, or in the environment of `cinema-monitor serve`.",
+    );
+  }
+
+  const key = presentedKey(headers, url, pathKey);
+  if (key) {
+    const inUrl = key.place !== "header";
+    if (adminToken && matchesSecret(key.secret, adminToken)) {
+      if (inUrl) throw unauthorized(ADMIN_IN_URL);
+      return granted("admin", "admin");
+    }
+    // A stored key keeps its role on an open local hub too, so that it can be tried there.
+    if (looksLikeKey(key.secret)) return { keyHash: await hashKey(key.secret), inUrl };
+    if (adminToken || key.place === "path") throw unauthorized(WRONG_KEY);
+  }
+
+  if (env.WEBHOOK_SECRET && headers.has("webhook-signature")) {
+    await verifySignature(env.WEBHOOK_SECRET, headers, await readBody());
+    return granted("webhook", "publish");
+  }
+  if (!adminToken) return granted("local", "admin");
+  if (needs === "view" && isPubliclyReadable(env)) return granted("public", "view");
+  throw unauthorized("This needs a key. Send it as `Authorization: Bearer <key>`.");
+}

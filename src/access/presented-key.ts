@@ -1,0 +1,42 @@
+import { fromBase64 } from "../bytes.ts";
+import { unauthorized } from "../problem.ts";
+
+export interface PresentedKey {
+  secret: string;
+  place: "path" | "query" | "header";
+}
+
+export function offeredProtocols(headers: Headers): string[] {
+  return (
+    headers
+      .get("Sec-WebSocket-Protocol")
+      ?.split(",")
+      .map((protocol) => protocol.trim()) ?? []
+  );
+}
+
+/** The key that a request carries, wherever it put it. */
+export function presentedKey(headers: Headers, url: URL, pathKey: string | undefined): PresentedKey | null {
+  if (pathKey !== undefined) return { secret: pathKey, place: "path" };
+  const inQuery = url.searchParams.get("key") ?? url.searchParams.get("access_token");
+  if (inQuery) return { secret: inQuery, place: "query" };
+  const inHeader = fromProtocols(headers) ?? fromAuthorization(headers.get("Authorization") ?? "");
+  return inHeader ? { secret: inHeader, place: "header" } : null;
+}
+
+function fromProtocols(headers: Headers): string | undefined {
+  const protocol = offeredProtocols(headers).find((name) => name.startsWith("key."));
+  try {
+    return protocol && decodeURIComponent(protocol.slice("key.".length));
+  } catch {
+    throw unauthorized("The key.<key> subprotocol is not percent-encoded.");
+  }
+}
+
+function fromAuthorization(value: string): string {
+  const [, scheme, credentials = ""] = /^(bearer|basic)\s+(.*)$/i.exec(value) ?? [];
+  if (!scheme) return value;
+  if (scheme.toLowerCase() === "bearer") return credentials;
+  const pair = new TextDecoder().decode(fromBase64(credentials) ?? undefined);
+  return pair.slice(pair.indexOf(":") + 1);
+}

@@ -1,0 +1,39 @@
+import { concat, fromBase64, toBase64, utf8 } from "../bytes.ts";
+import { unauthorized } from "../problem.ts";
+import { MINUTE, SECOND } from "../time.ts";
+import { matchesSecret } from "./secrets.ts";
+
+// Standard Webhooks signatures. The reference library signs text, and a body here may be gzip or CBOR.
+
+const TOLERANCE = 5 * MINUTE;
+
+export function newWebhookSecret(): string {
+  return `whsec_${toBase64(crypto.getRandomValues(new Uint8Array(32)))}`;
+}
+
+async function sign(secret: string, id: string, timestamp: string, body: Uint8Array): Promise<string> {
+  const raw = fromBase64(secret.trim().replace(/^whsec_/, ""));
+  if (!raw?.length) throw unauthorized("The hub's WEBHOOK_SECRET is not whsec_ followed by base64.");
+  const key = await crypto.subtle.importKey("raw", raw, { name: "HMAC", hash: "SHA-256" }, false, ["sign"]);
+  const mac = await crypto.subtle.sign("HMAC", key, concat([utf8(`${id}.${timestamp}.`), body]));
+  return `v1,${toBase64(new Uint8Array(mac))}`;
+}
+
+export async function signatureHeaders(secret: string, id: string, body: string): Promise<Record<string, string>> {
+  const timestamp = String(Math.floor(Date.now() / SECOND));
+  const signature = await sign(secret, id, timestamp, utf8(body));
+  return { "webhook-id": id, "webhook-timestamp": timestamp, "webhook-signature": signature };
+}
+
+export async function verifySignature(secret: string, headers: Headers, body: Uint8Array): Promise<void> {
+  const [id, timestamp] = [headers.get("webhook-id"), headers.get("webhook-timestamp")];
+  if (!id || !timestamp) throw unauthorized("A signed request needs webhook-id and webhook-timestamp headers.");
+  if (!(Math.abs(Date.now() - Number(timestamp) * SECOND) <= TOLERANCE)) {
+    throw unauthorized("webhook-timestamp is more than five minutes from the hub's clock.");
+  }
+  const expected = await sign(secret, id, timestamp, body);
+  const given = headers.get("webhook-signature")?.split(" ") ?? [];
+  if (!given.some((signature) => matchesSecret(signature, expected))) {
+    throw unauthorized("webhook-signature does not match the body and the hub's WEBHOOK_SECRET.");
+  }
+}

@@ -1,0 +1,11 @@
+export * from "./event-log.ts";
+export * from "./events.ts";
+export * from "./history.ts";
+export * from "./keys.ts";
+export { connect, listClients, postNotice } from "./live.ts";
+export * from "./metrics.ts";
+export * from "./movies.ts";
+export * from "./rooms.ts";
+export * from "./settings.ts";
+export * from "./sources.ts";
+export * from "./targets.ts";

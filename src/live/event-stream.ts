@@ -1,0 +1,83 @@
+import { SubscriptionQuery } from "../api/live.ts";
+import { utf8 } from "../bytes.ts";
+import type { EdgeEndpoint } from "../http/route.ts";
+import { CLOSE_NOT_READING } from "../protocol.ts";
+import { MINUTE, SECOND, type Timer } from "../time.ts";
+
+/** A reader's leaving is not always reported, so every stream ends by itself. EventSource then reconnects. */
+const LIFETIME = 10 * MINUTE;
+const KEEP_ALIVE = 20 * SECOND;
+const BYTES_BETWEEN_PINGS = 64 * 1024;
+
+/** The Worker holds the stream and feeds it from a socket: a stream held by the hub would keep it awake. */
+export const eventStream: EdgeEndpoint = {
+  name: "eventStream",
+  summary: "The cinema.v1 frames as Server-Sent Events: `event` is the type and `id` the seq.",
+  query: SubscriptionQuery,
+  alsoAnswers: "text/event-stream",
+  async answer({ ask }) {
+    const headers = { Upgrade: "websocket", "Sec-WebSocket-Protocol": "cinema.v1" };
+    const response = await ask("connect", { headers }, { id: "stream" });
+    if (!response.webSocket) return response;
+    return new Response(relay(response.webSocket), {
+      headers: {
+        "Content-Type": "text/event-stream",
+        "Cache-Control": "no-store, no-transform",
+        "X-Accel-Buffering": "no",
+      },
+    });
+  },
+};
+
+function toServerSentEvent(frame: string): string {
+  // Every frame starts with its type, and then its seq if it has one. That saves parsing it for each reader.
+  const [, type, seq] = /^\{"type":"(\w+)"(?:,"seq":(\d+))?/.exec(frame) ?? [];
+  return `event: ${type}\n${seq ? `id: ${seq}\n` : ""}data: ${frame}\n\n`;
+}
+
+function relay(socket: WebSocket): ReadableStream<Uint8Array> {
+  let bytesSincePing = 0;
+  let isOpen = true;
+  let keepAlive: Timer;
+  let lifetime: Timer;
+  const stop = () => {
+    isOpen = false;
+    clearInterval(keepAlive);
+    clearTimeout(lifetime);
+    if (socket.readyState !== WebSocket.CLOSED) socket.close(1000);
+  };
+
+  return new ReadableStream<Uint8Array>({
+    start(stream) {
+      const write = (text: string) => {
+        if (!isOpen) return;
+        const bytes = utf8(text);
+        bytesSincePing += bytes.length;
+        stream.enqueue(bytes);
+      };
+      const end = (code?: number) => {
+        if (!isOpen) return;
+        stop();
+        // An error also lets go of what is queued, which closing would keep for a reader that never comes.
+        if (code === CLOSE_NOT_READING) stream.error(new Error("The client stopped reading."));
+        else stream.close();
+      };
+      socket.addEventListener("message", ({ data }) => {
+        if (data !== "pong") write(toServerSentEvent(String(data)));
+      });
+      socket.addEventListener("close", ({ code }) => end(code));
+      socket.addEventListener("error", () => end());
+      socket.accept();
+      write("retry: 2000\n");
+      keepAlive = setInterval(() => write(":\n\n"), KEEP_ALIVE);
+      lifetime = setTimeout(() => end(), LIFETIME);
+    },
+    // Called only once the client has taken what was queued, so the hub hears from readers alone.
+    pull() {
+      if (!isOpen || bytesSincePing < BYTES_BETWEEN_PINGS) return;
+      bytesSincePing = 0;
+      socket.send("ping");
+    },
+    cancel: stop,
+  });
+}

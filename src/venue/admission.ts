@@ -1,0 +1,165 @@
+import { type Caller, mayUse, requireRoom } from "../access/caller.ts";
+import { eventTime, LATE_WINDOW } from "../counting/event-time.ts";
+import { roomKey } from "../counting/room-key.ts";
+import type { IncomingEvent } from "../intake/event.ts";
+import type { Fault } from "../intake/faults.ts";
+import { LIMITS } from "../limits.ts";
+import { Problem, quote } from "../problem.ts";
+import type { StoredRoom } from "../store/rooms.ts";
+import { newSource, type StoredSource } from "../store/sources.ts";
+import { rfc3339 } from "../time.ts";
+import type { Change } from "./change.ts";
+import { type Door, doorOf, effectOf, fingerprintOf, stepsThrough } from "./effects.ts";
+import { noteReport } from "./silence.ts";
+
+/** Decides, for each event of one request, whether and where it counts. */
+export class Admission {
+  private readonly result = {
+    accepted: 0,
+    duplicates: 0,
+    unassigned: 0,
+    roomKeys: new Set<string>(),
+    faults: [] as Fault[],
+    warnings: new Set<string>(),
+  };
+  /** As they stood before this request. */
+  private readonly rooms = new Map<string, StoredRoom | undefined>();
+  private readonly reported = new Map<string, StoredSource>();
+  private readonly fingerprints = new Map<string, string>();
+  private sourceCount: number | undefined;
+
+  constructor(
+    private readonly change: Change,
+    private readonly caller: Caller,
+  ) {}
+
+  admitAll(events: IncomingEvent[]): Admission["result"] {
+    // In order of time, because running totals only make sense that way and a file's rows may be in any order.
+    const timed = events.map((event) => ({ event, ...eventTime(event.time, this.change.now) }));
+    for (const { event, time, doubt } of timed.sort((a, b) => a.time - b.time)) {
+      const { place } = event;
+      try {
+        if (this.admit(event, time) && doubt) {
+          this.result.warnings.add(`${place.unit} ${place.number}: time ${doubt}, so the time of arrival was used.`);
+        }
+      } catch (problem) {
+        if (!(problem instanceof Problem) || problem.status === 403) throw problem;
+        this.result.faults.push({ place, problem });
+      }
+    }
+    for (const source of this.reported.values()) noteReport(source, this.change);
+    return this.result;
+  }
+
+  /** Returns whether the event was logged. Every check comes before the first change, so a refused one leaves no trace. */
+  private admit(event: IncomingEvent, time: number): boolean {
+    const source = event.source === null || event.exported ? null : this.findSource(event.source);
+    const door = doorOf(event, source);
+    this.requireAccess(event, source, door);
+
+    const identity = event.id === null ? undefined : { id: event.id, fingerprint: fingerprintOf(event) };
+    const effect = identity && this.isRepeat(event, identity) ? null : effectOf(event, source, time, this.change.now);
+    if (!effect || (!effect.step && effect.isRepeat)) {
+      this.result.duplicates++;
+      this.noteRooms(door);
+      return false;
+    }
+
+    const steps = effect.step ? stepsThrough(door, effect.step) : [];
+    if (effect.step)
+      this.requireRoomsTake(
+        steps.map(({ room }) => room),
+        effect.time,
+      );
+    if (source) {
+      const baseline = (effect.step && effect.baseline) ?? source.baseline;
+      this.report({ ...source, namedRoom: event.room, lastReading: event.count, baseline });
+    }
+    if (effect.warning) this.result.warnings.add(`Source ${quote(event.source)} ${effect.warning}.`);
+    this.noteRooms(door);
+    if (!effect.step) return false;
+    if (steps.length === 0) {
+      this.result.unassigned++;
+      this.result.warnings.add(
+        `Source ${quote(event.source)} has no room to count into. Assign it under Set-up or /resources/sources, or add ?room=.`,
+      );
+      return false;
+    }
+
+    const entry = { time: effect.time, reading: effect.reading, source: event.source, keyName: this.caller.name };
+    steps.forEach(({ room, step }, index) => {
+      // An id is unique in the log, so where a door feeds two rooms the first row carries it.
+      this.change.logEvent(this.openRoom(room), { ...entry, step, identity: index === 0 ? identity : undefined });
+    });
+    if (identity) this.fingerprints.set(`${event.source ?? ""}\n${identity.id}`, identity.fingerprint);
+    this.result.accepted++;
+    return true;
+  }
+
+  private requireAccess(event: IncomingEvent, source: StoredSource | null, { into, outOf }: Door): void {
+    if (this.caller.rooms === null) return;
+    for (const room of [into, outOf]) if (room !== null) requireRoom(this.caller, room);
+    // Readings under another room's source would move its baseline, and so that room's count.
+    const isAssigned = source !== null && (source.into ?? source.outOf) !== null;
+    if (source?.baseline && !isAssigned && source.namedRoom !== null && !mayUse(this.caller, source.namedRoom)) {
+      throw new Problem(403, `Source ${quote(event.source)} counts for a room that this key is not allowed.`);
+    }
+  }
+
+  private isRepeat(
+    { source, exported }: IncomingEvent,
+    { id, fingerprint }: { id: string; fingerprint: string },
+  ): boolean {
+    const seen = this.fingerprints.get(`${source ?? ""}\n${id}`) ?? this.change.store.events.fingerprintOf(source, id);
+    // A log spells an event by its effect, which need not be how it was first sent.
+    if (seen === undefined || seen === fingerprint || exported) return seen !== undefined;
+    throw new Problem(409, `id ${quote(id)} was used before by the same source, for an event with other content`);
+  }
+
+  private requireRoomsTake(ids: string[], time: number): void {
+    for (const id of ids) {
+      const newest = this.findRoom(id)?.time ?? time;
+      if (time < newest - LATE_WINDOW) {
+        const limit = `7 days older than the newest event in room ${quote(id)} (${rfc3339(newest)})`;
+        throw new Problem(422, `time ${rfc3339(time)} is more than ${limit}`);
+      }
+    }
+    this.change.requireSpaceFor(ids.filter((id) => !this.findRoom(id)));
+  }
+
+  private noteRooms({ into, outOf }: Door): void {
+    for (const room of [into, outOf]) if (room !== null) this.result.roomKeys.add(roomKey(room));
+  }
+
+  private findRoom(id: string): StoredRoom | undefined {
+    const key = roomKey(id);
+    if (!this.rooms.has(key)) this.rooms.set(key, this.change.store.rooms.find(id));
+    return this.rooms.get(key);
+  }
+
+  private openRoom(id: string): StoredRoom {
+    const room = this.findRoom(id) ?? this.change.openRoom(id);
+    this.rooms.set(room.key, room);
+    return room;
+  }
+
+  private findSource(name: string): StoredSource {
+    return this.reported.get(name) ?? this.change.store.sources.find(name) ?? newSource(name);
+  }
+
+  private report(source: StoredSource): void {
+    const { sources } = this.change.store;
+    if (source.lastSeen === null && !this.reported.has(source.source) && !sources.find(source.source)) {
+      this.sourceCount ??= sources.count();
+      requireSpaceForSource(source.source, this.sourceCount);
+      this.sourceCount++;
+    }
+    this.reported.set(source.source, source);
+  }
+}
+
+export function requireSpaceForSource(name: string, count: number): void {
+  if (count >= LIMITS.sources) {
+    throw new Problem(422, `source ${quote(name)} would pass the hub's limit of ${LIMITS.sources} sources`);
+  }
+}

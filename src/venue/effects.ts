@@ -1,0 +1,57 @@
+import { roomKey } from "../counting/room-key.ts";
+import { headCount, isHeadCount, party, reversed, type Step } from "../counting/tally.ts";
+import { advance, type Baseline, type Totals } from "../counting/totals.ts";
+import type { IncomingEvent } from "../intake/event.ts";
+import { LIMITS } from "../limits.ts";
+import type { StoredSource } from "../store/sources.ts";
+
+/** What an event amounts to, given what is known of its source. */
+export type Effect =
+  | { step: Step; time: number; reading?: Totals; baseline?: Baseline; warning?: string }
+  | { step: null; isRepeat: boolean; warning?: string };
+
+export function effectOf(event: IncomingEvent, source: StoredSource | null, time: number, now: number): Effect {
+  const { count } = event;
+  if ("occupation" in count) return { step: headCount(count.occupation, event.exported?.drift), time };
+  if ("partySize" in count) return { step: party(count.partySize), time };
+  if ("in" in count || "out" in count) {
+    if (source?.baseline) {
+      return { step: null, isRepeat: false, warning: "sends running totals, so its flows are not counted as well" };
+    }
+    return { step: { kind: "flow", entered: count.in ?? 0, exited: count.out ?? 0 }, time };
+  }
+
+  const reading = count as Totals;
+  const advanced = advance(source?.baseline ?? null, reading, time, now);
+  if (!advanced) return { step: null, isRepeat: true };
+  const { crossings, baseline } = advanced;
+  const effect = { time: advanced.time, reading, baseline };
+  if (Math.max(crossings.entered, crossings.exited) <= LIMITS.people) {
+    return { ...effect, step: { kind: "totals", ...crossings } };
+  }
+  // Refusing it would refuse every later reading too, since each would be as far from the old baseline.
+  const warning = `jumped by more than ${LIMITS.people}, so the reading was taken as a new baseline and not counted`;
+  return { ...effect, step: { kind: "totals", entered: 0, exited: 0 }, warning };
+}
+
+export interface Door {
+  into: string | null;
+  outOf: string | null;
+}
+
+/** An assignment wins over the room that an event or its URL names. */
+export function doorOf(event: IncomingEvent, source: StoredSource | null): Door {
+  return source && (source.into ?? source.outOf) !== null ? source : { into: event.room, outOf: null };
+}
+
+/** The step for each side of a door. A head count says nothing of the other side. */
+export function stepsThrough({ into, outOf }: Door, step: Step): { room: string; step: Step }[] {
+  const steps = into === null ? [] : [{ room: into, step }];
+  return outOf === null || isHeadCount(step) ? steps : [...steps, { room: outOf, step: reversed(step) }];
+}
+
+/** Equal for two deliveries of one event, however each was spelled. */
+export function fingerprintOf({ room, count, time }: IncomingEvent): string {
+  const isFlow = "in" in count || "out" in count;
+  return JSON.stringify([room && roomKey(room), isFlow ? { in: 0, out: 0, ...count } : count, time]);
+}

@@ -1,0 +1,42 @@
+import { Temporal } from "temporal-polyfill";
+import { headCount } from "../counting/tally.ts";
+import { log } from "../log.ts";
+import type { Settings } from "../protocol.ts";
+import { rfc3339 } from "../time.ts";
+import type { Duty } from "./schedule.ts";
+import type { Venue } from "./venue.ts";
+
+/**
+ * Each date has exactly one reset. A time that the clocks skip moves on by the length of the gap,
+ * and one that they repeat means its first occurrence.
+ */
+export function nextReset({ resetAt, timeZone }: Settings, after: number): number | null {
+  if (resetAt === null) return null;
+  const today = Temporal.Instant.fromEpochMilliseconds(after).toZonedDateTimeISO(timeZone).toPlainDate();
+  for (let date = today; ; date = date.add({ days: 1 })) {
+    const time = date.toZonedDateTime({ timeZone, plainTime: resetAt }).epochMilliseconds;
+    if (time > after) return time;
+  }
+}
+
+export function nightlyReset(venue: Venue): Duty {
+  const { state, rooms } = venue.store;
+  const dueAt = () => state.moment("next_reset");
+  return {
+    dueAt,
+    run(now) {
+      // Each reset is logged at the time it was due, so events that come late fall on the right side of it.
+      venue.change((change) => {
+        const counted = rooms.list().filter((room) => room.occupation !== null);
+        let time = dueAt();
+        for (; time !== null && time <= now; time = nextReset(state.settings(), time)) {
+          for (const room of counted) {
+            change.logEvent(room, { time, step: headCount(0), source: "nightly-reset", keyName: "hub" });
+          }
+          log("info", "reset", { time: rfc3339(time), rooms: counted.length });
+        }
+        state.saveMoment("next_reset", time);
+      });
+    },
+  };
+}

@@ -1,0 +1,59 @@
+// The Worker only routes and checks credentials. Everything with state happens in a venue's RoomHub.
+// Each route also answers under /CinemaMonitor and /venues/:venue; any other path is the dashboard's.
+
+import { openApi } from "./api/openapi.ts";
+import { gateway } from "./http/gateway.ts";
+import { health } from "./http/health.ts";
+import { eventStream } from "./live/event-stream.ts";
+
+export { RoomHub } from "./room-hub.ts";
+
+// biome-ignore format: a table
+export default gateway([
+  // method  path                              role       operation in src/api, or the Worker's own answer
+  ["POST",   "/resources/cinemaevent",         "publish", "postEvents"],
+  ["POST",   "/in/:key",                       "publish", "postEvents"],
+  ["GET",    "/resources/cinemaevent",         "view",    "reportCounts"],
+
+  ["GET",    "/cinemaSocket/:id",              "view",    "connect"],
+  ["GET",    "/resources/stream",              "view",    eventStream],
+  ["POST",   "/resources/notices",             "admin",   "postNotice"],
+  ["GET",    "/resources/clients",             "admin",   "listClients"],
+
+  ["GET",    "/resources/rooms",               "view",    "listRooms"],
+  ["GET",    "/resources/rooms/:room",         "view",    "getRoom"],
+  ["PUT",    "/resources/rooms/:room",         "admin",   "putRoom"],
+  ["DELETE", "/resources/rooms/:room",         "admin",   "deleteRoom"],
+  ["GET",    "/resources/rooms/:room/history", "view",    "getHistory"],
+  ["GET",    "/resources/events",              "admin",   "listEvents"],
+
+  ["GET",    "/resources/movies",              "view",    "listMovies"],
+  ["POST",   "/resources/movies",              "admin",   "postMovie"],
+  ["GET",    "/resources/movies/:id",          "view",    "getMovie"],
+  ["PUT",    "/resources/movies/:id",          "admin",   "putMovie"],
+  ["DELETE", "/resources/movies/:id",          "admin",   "deleteMovie"],
+
+  ["GET",    "/resources/settings",            "view",    "getSettings"],
+  ["PUT",    "/resources/settings",            "admin",   "putSettings"],
+
+  ["GET",    "/resources/sources",             "admin",   "listSources"],
+  ["GET",    "/resources/sources/:source+",    "admin",   "getSource"],
+  ["PUT",    "/resources/sources/:source+",    "admin",   "putSource"],
+  ["DELETE", "/resources/sources/:source+",    "admin",   "deleteSource"],
+
+  ["GET",    "/resources/targets",             "admin",   "listTargets"],
+  ["POST",   "/resources/targets",             "admin",   "postTarget"],
+  ["GET",    "/resources/targets/:id",         "admin",   "getTarget"],
+  ["PUT",    "/resources/targets/:id",         "admin",   "putTarget"],
+  ["DELETE", "/resources/targets/:id",         "admin",   "deleteTarget"],
+
+  ["GET",    "/resources/keys",                "admin",   "listKeys"],
+  ["POST",   "/resources/keys",                "admin",   "postKey"],
+  ["GET",    "/resources/keys/:id",            "admin",   "getKey"],
+  ["DELETE", "/resources/keys/:id",            "admin",   "deleteKey"],
+  ["GET",    "/resources/session",             "view",    "getSession"],
+
+  ["GET",    "/resources/metrics",             "admin",   "getMetrics"],
+  ["GET",    "/health",                        "anyone",  health],
+  ["GET",    "/openapi.json",                  "anyone",  openApi],
+]);

@@ -1,0 +1,54 @@
+import { expect } from "vitest";
+
+/** Shorthand for a hub's routes, over any way of making a request. */
+export function apiOver(send) {
+  const fetch = (path, { body, headers, ...init } = {}) => {
+    const isRaw =
+      body === undefined || typeof body === "string" || !["Object", "Array"].includes(body.constructor.name);
+    return send(path, { ...init, headers: { ...headers }, body: isRaw ? body : JSON.stringify(body) });
+  };
+  const call = async (method, path, body, headers) => {
+    const response = await fetch(path, { method, body, headers: { Accept: "application/json", ...headers } });
+    const text = await response.text();
+    return { status: response.status, headers: response.headers, body: text ? JSON.parse(text) : null };
+  };
+  const succeed = async (...args) => {
+    const { status, body } = await call(...args);
+    expect(status, JSON.stringify(body)).toBeLessThan(300);
+    return body;
+  };
+  return {
+    fetch,
+    call,
+    /** Posts events and returns whatever the answer is. */
+    offer: (body, query = "", headers) => call("POST", `/resources/cinemaevent${query}`, body, headers),
+    /** Posts events that have to be accepted, and returns the receipt. */
+    post: (body, query = "", headers) => succeed("POST", `/resources/cinemaevent${query}`, body, headers),
+    get: (path) => succeed("GET", `/resources/${path}`),
+    put: (path, body) => succeed("PUT", `/resources/${path}`, body),
+    create: (path, body) => succeed("POST", `/resources/${path}`, body),
+    remove: (path) => succeed("DELETE", `/resources/${path}`),
+    room: (id) => succeed("GET", `/resources/rooms/${encodeURIComponent(id)}`),
+    count: async (id) => (await succeed("GET", `/resources/rooms/${encodeURIComponent(id)}`)).occupation,
+  };
+}
+
+export const bearer = (key) => ({ Authorization: `Bearer ${key}` });
+
+/** Collects what a socket is sent. Works on the runtime's sockets and on those of the ws package. */
+export function listenTo(socket, decode = JSON.parse) {
+  const client = {
+    socket,
+    messages: [],
+    closedWith: null,
+    frames: (type) => client.messages.map((data) => decode(data)).filter((frame) => !type || frame.type === type),
+    updates: () => client.frames("update").flatMap((frame) => frame.rooms),
+    receives: (count) => expect.poll(() => client.messages.length).toBeGreaterThanOrEqual(count),
+    send: (frame) => socket.send(typeof frame === "string" ? frame : JSON.stringify(frame)),
+  };
+  socket.addEventListener("message", ({ data }) => void client.messages.push(data));
+  socket.addEventListener("close", ({ code }) => {
+    client.closedWith = code;
+  });
+  return client;
+}

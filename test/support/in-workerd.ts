@@ -1,0 +1,59 @@
+import { runDurableObjectAlarm, runInDurableObject } from "cloudflare:test";
+import { env } from "cloudflare:workers";
+import { expect, onTestFinished, vi } from "vitest";
+import worker from "../../src/worker.ts";
+import { apiOver, bearer, listenTo } from "./api.ts";
+
+/** A hub of its own for one test. Requests carry the admin token, if there is one, unless they bring headers of their own. */
+export function newHub(variables = {}, origin = "http://localhost") {
+  const venue = crypto.randomUUID();
+  const stub = () => env.HUB.getByName(`venues/${venue}`);
+  const send = (path, init) =>
+    worker.fetch(new Request(`${origin}/venues/${venue}${path}`, init), { ...env, VENUES: venue, ...variables });
+
+  const withHeaders = (defaults) => {
+    const api = apiOver((path, init) => send(path, { ...init, headers: { ...defaults, ...init.headers } }));
+    const upgrade = (path, protocols) =>
+      api.fetch(path, { headers: { Upgrade: "websocket", ...(protocols && { "Sec-WebSocket-Protocol": protocols }) } });
+    const connect = async (protocols = "cinema.v1", path = "/cinemaSocket/test", decode = JSON.parse) => {
+      const { webSocket, status } = await upgrade(path, protocols);
+      expect(status).toBe(101);
+      webSocket.binaryType = "arraybuffer";
+      const client = listenTo(webSocket, decode);
+      webSocket.accept();
+      await client.receives(1);
+      return client;
+    };
+    return { ...api, upgrade, connect };
+  };
+
+  return {
+    ...withHeaders(variables.ADMIN_TOKEN ? bearer(variables.ADMIN_TOKEN) : {}),
+    withHeaders,
+    withKey: (key) => withHeaders(bearer(key)),
+    stranger: withHeaders({}),
+    inside: (work) => runInDurableObject(stub(), (_hub, ctx) => work(ctx)),
+    alarm: () => runInDurableObject(stub(), (_hub, ctx) => ctx.storage.getAlarm()),
+    ringAlarm: () => runDurableObjectAlarm(stub()),
+    /** Throws away the object's memory, as a crash does. */
+    crash: () => runInDurableObject(stub(), (_hub, ctx) => ctx.abort()).catch(() => {}),
+    /** Moves the clock to `time`, ringing the alarm at each moment that it is set for on the way. */
+    async runUntil(time) {
+      const end = new Date(time).getTime();
+      for (let due = await this.alarm(); due !== null && due <= end; due = await this.alarm()) {
+        setClock(Math.max(due, Date.now()));
+        await this.ringAlarm();
+      }
+      setClock(end);
+    },
+  };
+}
+
+/** Stops the clock, for the hub too. Use a time far ahead, so that no alarm rings by itself. */
+export function setClock(time) {
+  onTestFinished(() => vi.useRealTimers());
+  vi.setSystemTime(time);
+}
+
+/** A time on one evening in the past. */
+export const at = (minute) => new Date(Date.UTC(2025, 2, 4, 18, minute)).toISOString();

@@ -1,0 +1,149 @@
+import { describe, expect, test } from "vitest";
+import { newHub } from "../support/in-workerd.ts";
+import { chirpStack, hikvision, REPORTS, thingsStack } from "../support/reports.ts";
+
+describe("each sender, with every report delivered twice", () => {
+  test.each([
+    ["Milesight totals", "6757A/2", 10],
+    ["Milesight VS125 flows", "6757A/1", 15],
+    ["Milesight VS121-P", "6614B", 10],
+    ["The Things Stack", "foyer-east/3", 15],
+    ["ChirpStack", "70b3d500000000aa", 10],
+    ["AXIS", "accc8e01", 15],
+    ["Xovis flows", "xovis/1000", 15],
+    ["Xovis balance", "xovis/1000", 10],
+    ["Hikvision totals", "02:aa:bb:cc:dd:ee/2", 10],
+    ["Hikvision flows in multipart", "02:aa:bb:cc:dd:ee/2", 15],
+    ["Terabee", "b827eb", 10],
+    ["VergeSense", "412", 10],
+    ["CloudEvents", "/doors/west", 15],
+  ])("%s", async (name, source, occupation) => {
+    const hub = newHub();
+    for (const n of [0, 1, 0, 2, 2, 1]) await hub.post(REPORTS[name](n), "?room=1");
+    expect(await hub.room(1)).toMatchObject({ occupation, time: "2025-06-01T17:02:00.000Z" });
+    expect(await hub.get(`sources/${encodeURIComponent(source)}`)).toMatchObject({ source, room: "1" });
+  });
+});
+
+test.each([
+  [{ people_count_all: 9, region_count: 4 }, 9],
+  [{ people_counter_all: 9 }, 9],
+  [{ region_2_count: 9 }, 9],
+  [{ people_in: 9, people_out: 1 }, 8],
+  [{ periodic_counter_in: 9, periodic_counter_out: 1 }, 8],
+  [{ period_in: 9, period_out: 1 }, 8],
+  [{ line_1_period_in: 9, line_2_period_out: 1 }, 8],
+  [{ people_total_in: 9, people_in: 3 }, 0],
+  [{ total_counter_in: 9, periodic_counter_in: 3 }, 0],
+  [{ line_1_total_in: 9, line_1_period_in: 3 }, 0],
+  [{ party_size: 4 }, 4],
+])("the LoRaWAN payload %j counts %i", async (payload, count) => {
+  expect((await newHub().post(thingsStack(payload), "?room=1")).rooms[0].occupation).toBe(count);
+});
+
+test("once a source has sent totals, its flows are not counted too", async () => {
+  const hub = newHub();
+  const payloads = [
+    { total_in: 100, total_out: 0 },
+    { period_in: 5, period_out: 0 },
+    { total_in: 105, total_out: 0 },
+  ];
+  for (const [n, payload] of payloads.entries()) await hub.post(chirpStack(payload, n), "?room=1&event=up");
+  expect(await hub.count(1)).toBe(5);
+});
+
+test("equal reports from a device with no clock are different people", async () => {
+  const hub = newHub();
+  const report = { ...REPORTS["Milesight VS125 flows"](), time_info: { end_time: "1970-01-01T00:01:00Z" } };
+  for (const _again of [1, 2]) await hub.post(report, "?room=1");
+  expect(await hub.count(1)).toBe(10);
+});
+
+test.each([
+  ["a join", { end_device_ids: { device_id: "d" }, join_accept: {} }, ""],
+  ["a battery report", thingsStack({ battery: 12, region_count: 4, occupancy: 1 }), ""],
+  ["a ChirpStack status", chirpStack({ period_in: 1 }), "&event=status"],
+  ["a Milesight report with its sections off", { device_info: { device_sn: "a" } }, ""],
+  ["an AXIS connection test", { apiName: "Axis Retail Data", sensor: { serial: "a" } }, ""],
+  ["an empty Xovis push", { logics_data: { logics: [] } }, ""],
+  ["a Hikvision motion alert", "<EventNotificationAlert><eventType>VMD</eventType></EventNotificationAlert>", ""],
+  ["a Hikvision trigger", hikvision("signalTrigger", 1, 0), ""],
+  ["a VergeSense null", { event_type: "space_report", space_id: 1, person_count: null }, ""],
+])("%s is 200 with nothing accepted", async (_name, body, query) => {
+  expect(await newHub().offer(body, `?room=1${query}`)).toMatchObject({ status: 200, body: { accepted: 0, seq: 0 } });
+});
+
+test("a device's password is neither stored nor echoed", async () => {
+  const hub = newHub();
+  const answer = await hub.fetch("/resources/cinemaevent?room=1", { method: "POST", body: REPORTS.Terabee() });
+  const rows = await hub.inside(({ storage }) =>
+    ["events", "sources"].map((table) => storage.sql.exec(`SELECT * FROM ${table}`).one()),
+  );
+  expect((await answer.text()) + JSON.stringify(rows)).not.toContain("hunter2");
+});
+
+test("XML entities are not expanded", async () => {
+  const hub = newHub();
+  const report = hikvision("timeRange", "&n;", 0);
+  expect((await hub.offer(report.replace("?>", '?><!DOCTYPE a [<!ENTITY n "5">]>'), "?room=1")).status).toBe(400);
+  expect((await hub.offer(report, "?room=1")).status).toBe(422);
+});
+
+describe("CloudEvents", () => {
+  test("one event counts once across the three modes", async () => {
+    const hub = newHub();
+    const { data, ...attributes } = REPORTS.CloudEvents();
+    const headers = Object.fromEntries(
+      Object.entries(attributes).map(([name, value]) => [`ce-${name}`, encodeURIComponent(value)]),
+    );
+    expect((await hub.post(data, "?room=1", headers)).accepted).toBe(1);
+    expect((await hub.post({ ...attributes, data_base64: btoa(JSON.stringify(data)) }, "?room=1")).duplicates).toBe(1);
+    const batch = [REPORTS.CloudEvents(), { ...REPORTS.CloudEvents(1), data: [data, data] }];
+    expect(await hub.post(batch, "?room=1")).toMatchObject({ accepted: 2, duplicates: 1, rooms: [{ occupation: 15 }] });
+  });
+
+  test("the handshake is answered", async () => {
+    const headers = { "WebHook-Request-Origin": "events.example" };
+    const answer = await newHub({ ADMIN_TOKEN: "x" }).stranger.fetch("/in/anything", { method: "OPTIONS", headers });
+    expect([answer.status, answer.headers.get("WebHook-Allowed-Origin")]).toEqual([200, "events.example"]);
+  });
+});
+
+describe("sources", () => {
+  test("one with no room gets 202, is listed, and counts from its last reading once assigned", async () => {
+    const hub = newHub();
+    const { status, body } = await hub.offer(REPORTS["Milesight totals"](0));
+    expect([status, body.accepted, body.warnings[0]]).toEqual([202, 0, expect.stringContaining("6757A/2")]);
+    expect((await hub.get("sources")).sources).toMatchObject([
+      { into: null, outOf: null, lastReading: { totalIn: 900, totalOut: 850 }, lastSeen: expect.any(String) },
+    ]);
+
+    await hub.put("sources/6757A/2", { into: 3 });
+    await hub.post(REPORTS["Milesight totals"](1), "?room=1");
+    expect([await hub.count(1), await hub.count(3)]).toEqual([null, 5]);
+  });
+
+  test("one door joins two rooms, and counts once in each", async () => {
+    const hub = newHub();
+    await hub.post({ room: "Lobby", occupation: 20 });
+    await hub.put("sources/door", { into: "Hall", outOf: "lobby" });
+    for (const _again of [1, 2]) await hub.post({ source: "door", in: 6, out: 1, id: "a" });
+    expect([await hub.count("Lobby"), await hub.count("Hall")]).toEqual([15, 5]);
+  });
+
+  test("a sensor mounted backwards is right after a swap", async () => {
+    const hub = newHub();
+    await hub.put("sources/door", { into: 1, outOf: null });
+    await hub.put("sources/door", { into: null, outOf: 1 });
+    await hub.post({ room: 1, source: "door", in: 1, out: 6 });
+    expect(await hub.room(1)).toMatchObject({ occupation: 5, drift: 0 });
+  });
+
+  test("one whose room is removed waits for another", async () => {
+    const hub = newHub();
+    await hub.put("sources/door", { into: 1 });
+    await hub.remove("rooms/1");
+    expect((await hub.offer({ source: "door", in: 1 })).status).toBe(202);
+    expect((await hub.call("PUT", "/resources/sources/door", { into: "a", outOf: "A" })).status).toBe(422);
+  });
+});
