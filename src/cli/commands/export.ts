@@ -1,0 +1,55 @@
+import { createWriteStream } from "node:fs";
+import { rename, rm } from "node:fs/promises";
+import { pipeline } from "node:stream/promises";
+import type { HubClient, LoggedEvent, RequestOptions } from "../../client/node.ts";
+import { type Command, clientFor, EXIT, Failure, HUB_OPTIONS } from "../command.ts";
+
+type Query = RequestOptions["query"];
+
+export const exportLog: Command = {
+  summary: "Write the event log, which `import` can restore.",
+  options: {
+    output: { value: "FILE", help: "default: standard output" },
+    format: { value: "csv|jsonl", help: "default csv" },
+    room: { value: "ROOM", help: "one room only" },
+    from: { value: "TIME", help: "events from this time" },
+    to: { value: "TIME", help: "events before this time" },
+    ...HUB_OPTIONS,
+  },
+  example: "cinema-monitor export --output backup.csv",
+  async run(flags) {
+    const { output, format = "csv", room, from, to } = flags;
+    if (format !== "csv" && format !== "jsonl") throw new Failure("--format must be csv or jsonl", EXIT.usage);
+    const content = (format === "csv" ? csv : jsonLines)(clientFor(flags), { room, from, to });
+    if (output === undefined) return pipeline(content, process.stdout, { end: false });
+
+    // A backup that fails halfway must not replace the last good one.
+    const unfinished = `${output}.part`;
+    try {
+      await pipeline(content, createWriteStream(unfinished));
+      await rename(unfinished, output);
+    } finally {
+      await rm(unfinished, { force: true });
+    }
+  },
+};
+
+async function* csv(client: HubClient, query: Query): AsyncGenerator<Uint8Array> {
+  const response = await client.fetch("/resources/events", { query, headers: { Accept: "text/csv" } });
+  try {
+    yield* response.body ?? [];
+  } catch {
+    throw new Failure("the connection to the hub was lost, so the export is incomplete", EXIT.unreachable);
+  }
+}
+
+async function* jsonLines(client: HubClient, query: Query): AsyncGenerator<string> {
+  for (let after: number | null = 0; after !== null; ) {
+    const page: { events: LoggedEvent[]; next: number | null } = await client.request("/resources/events", {
+      query: { ...query, after },
+      retries: 2,
+    });
+    yield page.events.map((event) => `${JSON.stringify(event)}\n`).join("");
+    after = page.next;
+  }
+}

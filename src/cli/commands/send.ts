@@ -1,0 +1,59 @@
+import { buffer } from "node:stream/consumers";
+import { newId, type Receipt, type Room } from "../../client/node.ts";
+import { type Command, clientFor, EXIT, Failure, HUB_OPTIONS, printable, warn } from "../command.ts";
+
+const COUNT_FLAGS = {
+  occupation: "occupation",
+  party: "partySize",
+  in: "in",
+  out: "out",
+  "total-in": "totalIn",
+  "total-out": "totalOut",
+};
+
+export const send: Command = {
+  summary: "Send one event, given as flags, as JSON, or on standard input (-).",
+  argument: "[JSON]",
+  options: {
+    room: { value: "ROOM", help: "the room" },
+    occupation: { value: "N", help: "a head count" },
+    party: { value: "N", help: "a group that came in (+) or left (-)" },
+    in: { value: "N", help: "people who came in during a period" },
+    out: { value: "N", help: "people who left during a period" },
+    "total-in": { value: "N", help: "a counter's running total of entries" },
+    "total-out": { value: "N", help: "a counter's running total of exits" },
+    source: { value: "NAME", help: "the counter's name" },
+    time: { value: "TIME", help: "when it happened; default now" },
+    id: { value: "ID", help: "the same id sent again counts once" },
+    json: { help: "print the receipt as JSON" },
+    ...HUB_OPTIONS,
+  },
+  example: "cinema-monitor send --room 1 --occupation 42",
+  async run(flags, text) {
+    const counts = Object.entries(COUNT_FLAGS).filter(([flag]) => flags[flag] !== undefined);
+    const { room, source, time, id } = flags;
+    if (text === undefined ? counts.length === 0 : counts.length > 0 || (source ?? time ?? id) !== undefined) {
+      throw new Failure(
+        "give either a count such as --occupation 42, or an event as JSON; see cinema-monitor send --help",
+        EXIT.usage,
+      );
+    }
+    const fromFlags = { source, time, id, ...Object.fromEntries(counts.map(([flag, field]) => [field, flags[flag]])) };
+    const receipt = await clientFor(flags).request<Receipt>("/resources/cinemaevent", {
+      method: "POST",
+      query: { room },
+      headers: { "Idempotency-Key": newId() },
+      body: text === undefined ? fromFlags : new Blob([text === "-" ? await buffer(process.stdin) : text]),
+      retries: 2,
+    });
+
+    if (flags.json) return console.log(JSON.stringify(receipt));
+    receipt.warnings.forEach(warn);
+    if (receipt.duplicates > 0) warn(`${receipt.duplicates} already counted`);
+    for (const room of receipt.rooms) console.log(printable(inWords(room)));
+  },
+};
+
+function inWords({ name, occupation, capacity }: Room): string {
+  return `${name}: ${occupation ?? "no count"}${capacity === null ? "" : ` of ${capacity}`}`;
+}

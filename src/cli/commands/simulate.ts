@@ -1,0 +1,25 @@
+import { type Command, clientFor, HUB_OPTIONS, interruption, warn, wholeFlag } from "../command.ts";
+import { Evening } from "../evening.ts";
+
+/** Rooms of its own, so that made-up people never land in a real count. */
+const DEFAULT_ROOMS = "sim-1,sim-2,sim-3,sim-4";
+
+export const simulate: Command = {
+  summary: "Send a made-up cinema evening to a hub.",
+  options: {
+    rooms: { value: "LIST", help: `the rooms to overwrite; default ${DEFAULT_ROOMS}` },
+    seconds: { value: "N", help: "stop after this long; default: at Ctrl-C" },
+    ...HUB_OPTIONS,
+  },
+  example: "cinema-monitor simulate --seconds 60",
+  async run(flags) {
+    const client = clientFor(flags);
+    const seconds = wholeFlag(flags, "seconds", 1, 1_000_000);
+    const rooms = (flags.rooms ?? DEFAULT_ROOMS).split(",");
+    const evening = new Evening(client, rooms);
+    const { role, rooms: limit } = await client.session();
+    if (role === "admin" && limit === null) await evening.furnish();
+    warn(`Simulating ${rooms.join(", ")} on ${client.url}`);
+    await evening.play(interruption(), seconds);
+  },
+};

@@ -1,0 +1,102 @@
+import type { Listeners, Notice, Room, Status, Subscription } from "../../client/node.ts";
+import { MINUTE } from "../../time.ts";
+import { type Command, clientFor, EXIT, Failure, HUB_OPTIONS, interruption, printable, warn } from "../command.ts";
+
+const REDRAW_MS = 200;
+const CLEAR_SCREEN = "\x1b[H\x1b[J";
+
+export const watch: Command = {
+  summary: "Follow the counts: a live table on a terminal, a JSON line for each update in a pipe.",
+  options: {
+    rooms: { value: "LIST", help: "only these rooms" },
+    json: { help: "JSON Lines on a terminal too" },
+    ...HUB_OPTIONS,
+  },
+  example: "cinema-monitor watch --rooms 1,2",
+  async run(flags) {
+    const client = clientFor(flags);
+    // A wrong address or key is an error now. Once it has worked, an outage is only waited out.
+    await client.session();
+    const isTable = process.stdout.isTTY && !flags.json;
+    let notice: Notice | undefined;
+    let status: Status = "connecting";
+    let drawn = "";
+
+    const { promise: ended, resolve: end } = deferred();
+    interruption().addEventListener("abort", end);
+    const forPipe: Listeners = {
+      onRoom: (room) => console.log(JSON.stringify(room)),
+      onNotice: ({ text }) => warn(text),
+    };
+    const subscription = client.subscribe({
+      clientId: "watch",
+      rooms: flags.rooms?.split(","),
+      ...(isTable ? { onNotice: (latest) => (notice = latest) } : forPipe),
+      onChange(now) {
+        if (now.status === "refused") end();
+        else if (!isTable && now.status !== status && status !== "connecting") warn(STATUS_LINES[now.status]);
+        status = now.status;
+      },
+    });
+    const redraw = () => {
+      const screen = table(subscription, notice);
+      if (screen !== drawn) process.stdout.write(CLEAR_SCREEN + screen);
+      drawn = screen;
+    };
+    const timer = isTable ? setInterval(redraw, REDRAW_MS) : undefined;
+
+    await ended;
+    clearInterval(timer);
+    const wasRefused = subscription.status === "refused";
+    subscription.close();
+    if (wasRefused) throw new Failure("the key has been revoked", EXIT.denied);
+  },
+};
+
+function deferred(): { promise: Promise<void>; resolve: () => void } {
+  let resolve = () => {};
+  const promise = new Promise<void>((settle) => {
+    resolve = settle;
+  });
+  return { promise, resolve };
+}
+
+const STATUS_LINES: Record<Status, string> = {
+  connecting: "Connecting…",
+  live: "Live",
+  offline: "CUT OFF: these counts may be wrong. Reconnecting…",
+  refused: "Refused",
+};
+
+function table(subscription: Subscription, notice: Notice | undefined): string {
+  const { settings, status, rooms } = subscription;
+  const remark = ({ time, silentSources }: Room) => {
+    if (time === null) return "no count yet";
+    const minutes = Math.floor((subscription.now() - Date.parse(time)) / MINUTE);
+    if (minutes >= (settings?.staleAfterMinutes ?? Infinity)) return `stale: ${minutes} min old`;
+    return silentSources ? "a sensor is silent" : "";
+  };
+  const rows = [
+    ["Room", "Inside", "Capacity", "Level", "Drift", "Movie", ""],
+    ...[...rooms.values()].map((room) =>
+      [
+        room.name,
+        room.occupation ?? "-",
+        room.capacity ?? "-",
+        room.level,
+        room.drift,
+        room.movie?.title ?? "",
+        remark(room),
+      ].map(String),
+    ),
+  ];
+  const width = (column: number) => Math.max(...rows.map((row) => row[column]?.length ?? 0));
+  const isNumber = (column: number) => [1, 2, 4].includes(column);
+  const lines = rows.map((row) =>
+    row
+      .map((cell, column) => (isNumber(column) ? cell.padStart(width(column)) : cell.padEnd(width(column))))
+      .join("  "),
+  );
+  const heading = `${settings?.name ?? "Cinema Monitor"}: ${STATUS_LINES[status]}`;
+  return `${[heading, "", ...lines, "", notice?.text ?? ""].map((line) => printable(line).trimEnd()).join("\n")}\n`;
+}

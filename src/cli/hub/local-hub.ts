@@ -1,0 +1,110 @@
+import { once } from "node:events";
+import { mkdir } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { type AddressInfo, createServer, isIPv6 } from "node:net";
+import { dirname, join, resolve } from "node:path";
+import { isLoopback } from "../../access/loopback.ts";
+import { HubClient } from "../../client/node.ts";
+import { EXIT, Failure } from "../command.ts";
+import { lockFolder } from "./folder-lock.ts";
+import { captureRuntime, endWithThisProcess } from "./runtime-process.ts";
+
+export const VARIABLES = ["ADMIN_TOKEN", "WEBHOOK_SECRET", "PUBLIC_READ", "ALLOWED_ORIGINS", "VENUES"] as const;
+
+export interface HubOptions {
+  host: string;
+  port: number;
+  data: string;
+  variables: Partial<Record<(typeof VARIABLES)[number], string>>;
+}
+
+export interface LocalHub {
+  url: string;
+  /** Rejects if the runtime ends without being asked to. */
+  crashed: Promise<never>;
+  stop(): Promise<void>;
+}
+
+const PACKAGE_ROOT = dirname(createRequire(import.meta.url).resolve("cinema-monitor/package.json"));
+
+/** The same Worker that is deployed, on the same runtime, with its storage in a folder. */
+export async function startHub({ host, port, data, variables }: HubOptions): Promise<LocalHub> {
+  const adminToken = variables.ADMIN_TOKEN?.trim();
+  if (!adminToken && !isLoopback(hostnameOf(host))) {
+    throw new Failure(`--host ${host} would open the hub to other machines; set ADMIN_TOKEN first`, EXIT.usage);
+  }
+  const folder = resolve(data);
+  await mkdir(folder, { recursive: true });
+  const lock = await lockFolder(folder);
+  const address = await freeAddress(host, port);
+
+  // Loaded here, because it takes longer to load than most other commands take to run.
+  const { Miniflare } = await import("miniflare");
+  const miniflare = new Miniflare({
+    name: "cinema-monitor",
+    modules: [{ type: "ESModule", path: join(PACKAGE_ROOT, "dist/worker.js") }],
+    modulesRoot: PACKAGE_ROOT,
+    compatibilityDate: "2026-04-26",
+    bindings: variables,
+    durableObjects: { HUB: { className: "RoomHub", useSQLite: true } },
+    durableObjectsPersist: folder,
+    assets: { directory: join(PACKAGE_ROOT, "public"), binding: "ASSETS", routerConfig: { has_user_worker: true } },
+    // Straight to the Worker. Miniflare's own entrance is slower, and has development routes.
+    unsafeDirectSockets: [{ host: address.address, port: address.port }],
+    // Otherwise miniflare fetches sample data from Cloudflare.
+    cf: false,
+    handleRuntimeStdio(stdout: NodeJS.ReadableStream, stderr: NodeJS.ReadableStream) {
+      stdout.pipe(process.stdout);
+      stderr.pipe(process.stderr);
+    },
+  });
+  const stop = async () => {
+    await miniflare.dispose();
+    lock.close();
+  };
+
+  try {
+    const runtime = await captureRuntime(() => miniflare.ready);
+    endWithThisProcess(runtime);
+    const isEveryAddress = address.address === "0.0.0.0" || address.address === "::";
+    const url = `http://${isEveryAddress ? "localhost" : hostnameOf(host)}:${address.port}`;
+    await wakeVenues(url, adminToken, variables.VENUES);
+    const crashed = once(runtime, "exit").then(([code, signal]): never => {
+      throw new Failure(`the runtime ended unexpectedly (${signal ?? code}); what it had acknowledged is stored`);
+    });
+    crashed.catch(() => {});
+    return { url, crashed, stop };
+  } catch (error) {
+    await stop().catch(() => {});
+    throw error;
+  }
+}
+
+function hostnameOf(host: string): string {
+  const url = `http://${isIPv6(host) ? `[${host}]` : host}`;
+  if (!URL.canParse(url)) throw new Failure(`--host must be a name or an address (got "${host}")`, EXIT.usage);
+  return new URL(url).hostname;
+}
+
+async function freeAddress(host: string, port: number): Promise<AddressInfo> {
+  const probe = createServer();
+  try {
+    await once(probe.listen(port, host === "localhost" ? "127.0.0.1" : host), "listening");
+    return probe.address() as AddressInfo;
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === "EADDRINUSE") throw new Failure(`port ${port} is already in use; choose another with --port`);
+    throw new Failure(`cannot listen on ${host} port ${port} (${code})`);
+  } finally {
+    await new Promise((done) => probe.close(done));
+  }
+}
+
+/** Overdue resets and webhooks then start at once, and storage that cannot be opened is found now. */
+async function wakeVenues(url: string, key: string | undefined, venues = ""): Promise<void> {
+  const prefixes = venues
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map((venue) => `/venues/${encodeURIComponent(venue)}`);
+  for (const prefix of ["", ...prefixes]) await new HubClient({ url: url + prefix, key }).session();
+}

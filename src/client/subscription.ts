@@ -1,0 +1,162 @@
+import { CLOSE_KEY_REVOKED, type Frame, type Notice, type Room, type Settings } from "../protocol.ts";
+import type { Timer } from "../time.ts";
+import { backoffMs } from "./backoff.ts";
+
+/** Only `live` means that `rooms` is current. `refused` means that the key is wrong or revoked. */
+export type Status = "connecting" | "live" | "offline" | "refused";
+
+export interface Listeners {
+  /** The status, the rooms or the settings changed. Called once for each frame, however many updates it held. */
+  onChange?(subscription: Subscription): void;
+  /** Each room of each snapshot, and then each update, in order. */
+  onRoom?(room: Room): void;
+  onNotice?(notice: Notice): void;
+}
+
+/** What is needed of a WebSocket. The browser's and that of the `ws` package both have it. */
+export interface Socket {
+  addEventListener(type: "message", listener: (event: { data: unknown }) => void): void;
+  addEventListener(type: "close", listener: (event: { code: number }) => void): void;
+  addEventListener(type: "error", listener: () => void): void;
+  send(text: string): void;
+  close(): void;
+  terminate?(): void;
+}
+
+export interface Transport {
+  open(): Socket;
+  /** A failed WebSocket does not say why it failed, so this asks over HTTP. */
+  isRefused(): Promise<boolean>;
+}
+
+const PING_EVERY_MS = 10_000;
+const ANSWER_WITHIN_MS = 10_000;
+/** The hub drops a socket that it has sent 4 MiB without hearing from it. */
+const PING_EVERY_CHARACTERS = 256 * 1024;
+const WAKE_EVENTS = ["online", "offline", "pageshow", "visibilitychange"];
+
+/** A live copy of the hub's rooms that reconnects for ever, and knows when it is out of date. */
+export class Subscription {
+  status: Status = "connecting";
+  /** The last known state, by room id. It stays while offline. */
+  readonly rooms = new Map<string, Room>();
+  settings: Settings | null = null;
+  /** When the hub was last heard, by this device's clock. */
+  lastHeard: number | null = null;
+
+  private socket: Socket | null = null;
+  private failures = 0;
+  private charactersSincePing = 0;
+  private clockOrigin = Date.now() - performance.now();
+  private nextTry: Timer;
+  private nextPing: Timer;
+  private deadline: Timer;
+  private readonly page = globalThis as Partial<EventTarget>;
+
+  constructor(
+    private readonly transport: Transport,
+    private readonly listeners: Listeners,
+  ) {
+    for (const type of WAKE_EVENTS) this.page.addEventListener?.(type, this.check);
+    this.connect();
+  }
+
+  /** The time by the hub's clock, which is the one to judge a count's age by. */
+  now(): number {
+    return this.clockOrigin + performance.now();
+  }
+
+  /** Tests the connection now. A browser calls this by itself on waking and when the network changes. */
+  readonly check = (): void => {
+    // A device that has slept has missed things, whatever its socket claims.
+    const hasSlept = Date.now() - (this.lastHeard ?? 0) > PING_EVERY_MS + ANSWER_WITHIN_MS;
+    if (this.status === "live" && !hasSlept) {
+      this.ping();
+      return;
+    }
+    this.failures = 0;
+    this.connect();
+    if (this.status === "live") this.setStatus("offline");
+  };
+
+  close(): void {
+    for (const type of WAKE_EVENTS) this.page.removeEventListener?.(type, this.check);
+    this.hangUp();
+    this.status = "offline";
+  }
+
+  private connect(): void {
+    this.hangUp();
+    const socket = this.transport.open();
+    this.socket = socket;
+    socket.addEventListener("message", ({ data }) => this.socket === socket && this.receive(String(data)));
+    socket.addEventListener("close", ({ code }) => this.socket === socket && this.lose(code));
+    socket.addEventListener("error", () => this.socket === socket && this.lose());
+    this.deadline = setTimeout(() => this.lose(), ANSWER_WITHIN_MS);
+  }
+
+  private receive(text: string): void {
+    this.lastHeard = Date.now();
+    if (text === "pong") {
+      this.answered();
+      return;
+    }
+    const frame: Frame = JSON.parse(text);
+    if (frame.type === "snapshot") {
+      this.answered();
+      this.failures = 0;
+      this.status = "live";
+      this.settings = frame.settings;
+      this.clockOrigin = Date.parse(frame.time) - performance.now();
+      this.rooms.clear();
+    }
+    this.charactersSincePing += text.length;
+    if (this.charactersSincePing > PING_EVERY_CHARACTERS) this.ping();
+
+    if (frame.type === "notice") this.listeners.onNotice?.(frame);
+    if (frame.type !== "snapshot" && frame.type !== "update") return;
+    for (const room of frame.rooms) this.rooms.set(room.room, room);
+    for (const room of frame.rooms) this.listeners.onRoom?.(room);
+    this.listeners.onChange?.(this);
+  }
+
+  private ping(): void {
+    this.charactersSincePing = 0;
+    this.socket?.send("ping");
+    this.deadline ??= setTimeout(() => this.lose(), ANSWER_WITHIN_MS);
+  }
+
+  private answered(): void {
+    clearTimeout(this.deadline);
+    clearTimeout(this.nextPing);
+    this.deadline = undefined;
+    this.nextPing = setTimeout(() => this.ping(), PING_EVERY_MS);
+  }
+
+  private lose(code?: number): void {
+    const wasLive = this.status === "live";
+    this.hangUp();
+    this.nextTry = setTimeout(() => this.connect(), backoffMs(this.failures++));
+    this.setStatus(code === CLOSE_KEY_REVOKED || this.status === "refused" ? "refused" : "offline");
+    if (wasLive) return;
+    void this.transport.isRefused().then((isRefused) => {
+      if (this.nextTry && this.status !== "live") this.setStatus(isRefused ? "refused" : "offline");
+    });
+  }
+
+  private hangUp(): void {
+    for (const timer of [this.nextTry, this.nextPing, this.deadline]) clearTimeout(timer);
+    this.nextTry = this.nextPing = this.deadline = undefined;
+    const { socket } = this;
+    this.socket = null;
+    // A polite close waits for an answer that a dead connection never gives, and would keep Node running.
+    if (socket?.terminate) socket.terminate();
+    else socket?.close();
+  }
+
+  private setStatus(status: Status): void {
+    if (status === this.status) return;
+    this.status = status;
+    this.listeners.onChange?.(this);
+  }
+}
