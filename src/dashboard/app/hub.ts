@@ -1,0 +1,43 @@
+import { HubClient, type Role, type Session } from "../../client/index.ts";
+import { hubUrl } from "./address.ts";
+import { forget, load, save } from "./saved.ts";
+
+/** A sign-in link has its key in the fragment, which no server sees. It is taken out of the address bar at once. */
+function takeKeyFromLink(): boolean {
+  const key = new URLSearchParams(location.hash.slice(1)).get("key");
+  if (!key) return false;
+  save("key", key);
+  forget("session");
+  history.replaceState(null, "", location.pathname + location.search);
+  return true;
+}
+
+takeKeyFromLink();
+addEventListener("hashchange", () => takeKeyFromLink() && location.reload());
+
+const key = load<string>("key");
+
+export const hasKey = key !== undefined;
+export const hub = new HubClient({ url: hubUrl, key });
+
+export async function signIn(key: string): Promise<void> {
+  const session = await new HubClient({ url: hubUrl, key }).session();
+  save("key", key);
+  save("session", session);
+  if (location.search === "?sign-in") location.replace(location.pathname);
+  else location.reload();
+}
+
+export function signOut(): void {
+  for (const name of ["key", "session", "rooms"]) forget(name);
+  location.reload();
+}
+
+export function may({ role }: Session, needed: Role): boolean {
+  return role === "admin" || role === needed || needed === "view";
+}
+
+export function messageOf(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return message.charAt(0).toUpperCase() + message.slice(1);
+}

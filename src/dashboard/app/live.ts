@@ -1,0 +1,112 @@
+import { useEffect, useMemo, useReducer } from "preact/hooks";
+import type { Notice, Room, Settings, Status, Subscription } from "../../client/index.ts";
+import { MINUTE, SECOND } from "../../time.ts";
+import { here } from "./address.ts";
+import { hub } from "./hub.ts";
+import { load, save } from "./saved.ts";
+
+/** The hub as this screen knows it. */
+export interface Live {
+  status: Status;
+  rooms: Room[];
+  settings: Settings | null;
+  /** By the hub's clock. */
+  now: number;
+  /** How long ago the hub was last heard, if it ever was. */
+  silenceMs: number | null;
+  notices: Notice[];
+  dismiss(notice: Notice): void;
+}
+
+interface Remembered {
+  rooms: Room[];
+  settings: Settings | null;
+  lastHeard: number | null;
+}
+
+const MOST_NOTICES = 3;
+const AGES_REFRESH = 10 * SECOND;
+
+function isCurrent(notice: Notice, now: number): boolean {
+  return now - Date.parse(notice.time) < (notice.alert ? 2 : 10) * MINUTE;
+}
+
+class Feed {
+  private readonly subscription: Subscription;
+  private readonly remembered = load<Remembered>("rooms") ?? { rooms: [], settings: null, lastHeard: null };
+  private readonly timer = setInterval(() => this.tick(), AGES_REFRESH);
+  private notices: Notice[] = [];
+  private isFramePending = false;
+
+  constructor(private readonly paint: () => void) {
+    const fallbackId = [here.view || "wall", here.view === "setup" ? undefined : here.subject]
+      .filter(Boolean)
+      .join("-");
+    this.subscription = hub.subscribe({
+      clientId: new URLSearchParams(location.search).get("client") || fallbackId,
+      onChange: () => this.paintOnNextFrame(),
+      onNotice: (notice) => {
+        // A room's newest alert replaces its last, so that "full" does not stand beside "has space again".
+        const others = this.notices.filter(({ alert, room }) => !(alert && notice.alert && room === notice.room));
+        this.notices = [...others, notice].slice(-MOST_NOTICES);
+        this.paintOnNextFrame();
+      },
+    });
+    addEventListener("pagehide", () => this.tick());
+  }
+
+  read(): Live {
+    const { rooms, settings, lastHeard } = this.known();
+    const now = this.subscription.now();
+    return {
+      status: this.subscription.status,
+      rooms,
+      settings,
+      now,
+      silenceMs: lastHeard === null ? null : Date.now() - lastHeard,
+      notices: this.notices.filter((notice) => isCurrent(notice, now)),
+      dismiss: (notice) => {
+        this.notices = this.notices.filter((other) => other !== notice);
+        this.paintOnNextFrame();
+      },
+    };
+  }
+
+  close(): void {
+    clearInterval(this.timer);
+    this.subscription.close();
+  }
+
+  /** Until the first snapshot, what was known when a page was last open. The status says that it is old. */
+  private known(): Remembered {
+    const { rooms, settings, lastHeard } = this.subscription;
+    return settings ? { rooms: [...rooms.values()], settings, lastHeard } : this.remembered;
+  }
+
+  private tick(): void {
+    // After signing out there is no session, and nothing may be left behind.
+    if (load("session")) save("rooms", this.known());
+    this.paintOnNextFrame();
+  }
+
+  private paintOnNextFrame(): void {
+    if (this.isFramePending) return;
+    this.isFramePending = true;
+    requestAnimationFrame(() => {
+      this.isFramePending = false;
+      this.paint();
+    });
+  }
+}
+
+/** Renders again at most once a frame, however fast updates come. */
+export function useLive(): Live {
+  const [, repaint] = useReducer<number, void>((frames) => frames + 1, 0);
+  const feed = useMemo(() => new Feed(repaint), []);
+  useEffect(() => () => feed.close(), [feed]);
+  return feed.read();
+}
+
+export function findRoom({ rooms }: Live, id: string): Room | undefined {
+  return rooms.find(({ room }) => room.toLowerCase() === id.trim().normalize("NFC").toLowerCase());
+}

@@ -1,0 +1,40 @@
+import { hubUrl } from "./address.ts";
+
+// What this browser keeps for one hub. Where it refuses to keep anything, values last until the page closes.
+
+const PREFIX = `cinema-monitor ${hubUrl} `;
+const unsaved = new Map<string, string>();
+
+function attempt<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch {
+    return undefined;
+  }
+}
+
+export function load<T>(name: string): T | undefined {
+  const text = unsaved.get(name) ?? attempt(() => localStorage.getItem(PREFIX + name));
+  return text ? attempt(() => JSON.parse(text) as T) : undefined;
+}
+
+export function save(name: string, value: unknown): void {
+  const text = JSON.stringify(value);
+  try {
+    localStorage.setItem(PREFIX + name, text);
+    unsaved.delete(name);
+  } catch {
+    unsaved.set(name, text);
+  }
+}
+
+export function forget(name: string): void {
+  unsaved.delete(name);
+  attempt(() => localStorage.removeItem(PREFIX + name));
+}
+
+export function namesStarting(start: string): string[] {
+  const stored = (attempt(() => Object.keys(localStorage)) ?? []).filter((key) => key.startsWith(PREFIX));
+  const names = new Set([...stored.map((key) => key.slice(PREFIX.length)), ...unsaved.keys()]);
+  return [...names].filter((name) => name.startsWith(start));
+}

@@ -1,0 +1,110 @@
+import { HubError, type Receipt, type Room } from "../../client/index.ts";
+import { rfc3339, SECOND, type Timer } from "../../time.ts";
+import { hub, messageOf } from "../app/hub.ts";
+import { freshClockReading } from "../app/hub-clock.ts";
+import { forget, load, namesStarting, save } from "../app/saved.ts";
+import { hubTimeOf, type Tap, undoing } from "./taps.ts";
+
+const TAPS_IN_A_REQUEST = 500;
+const RETRY_AFTER = 3 * SECOND;
+const MOST_UNDOABLE = 20;
+
+/** Taps wait here, each under its own name so that two tabs cannot overwrite each other, until the hub has them. */
+class Outbox {
+  onChange = () => {};
+  /** The room whose taps are on their way. */
+  sendingTo: string | null = null;
+  /** Each room as its last receipt had it, which can be ahead of the socket. */
+  readonly confirmed = new Map<string, Room>();
+  /** Why the hub will not take some taps. */
+  trouble: string | null = null;
+  /** This page's last taps, oldest first. */
+  undoable: { tap: Tap; countBefore: number }[] = [];
+
+  private isFlushing = false;
+  private retry: Timer;
+
+  constructor() {
+    addEventListener("online", () => this.flush());
+    addEventListener("storage", () => this.onChange());
+    void this.flush();
+  }
+
+  pending(): Tap[] {
+    return namesStarting("tap ")
+      .flatMap((name) => load<Tap>(name) ?? [])
+      .sort((a, b) => a.madeAt - b.madeAt);
+  }
+
+  add(tap: Tap, countBefore: number): void {
+    this.undoable = [...this.undoable, { tap, countBefore }].slice(-MOST_UNDOABLE);
+    this.queue(tap);
+  }
+
+  undo(): void {
+    const last = this.undoable.pop();
+    if (!last) return;
+    const waiting = load<Tap>(`tap ${last.tap.id}`);
+    if (waiting && waiting.time === undefined) {
+      forget(`tap ${waiting.id}`);
+      this.onChange();
+      return;
+    }
+    // Another tab may have been the one to send it.
+    const time = waiting?.time ?? last.tap.time ?? last.tap.madeAt + last.tap.clock.offset;
+    this.queue(undoing({ ...last.tap, time }, last.countBefore));
+  }
+
+  async flush(): Promise<void> {
+    if (this.isFlushing) return;
+    this.isFlushing = true;
+    clearTimeout(this.retry);
+    let hasFailed = false;
+    for (const room of new Set(this.pending().map((tap) => tap.room))) {
+      try {
+        await this.send(room);
+      } catch (error) {
+        hasFailed = true;
+        if (error instanceof HubError && !error.isTemporary) this.trouble = messageOf(error);
+      }
+      this.sendingTo = null;
+      this.onChange();
+    }
+    this.isFlushing = false;
+    if (this.pending().length > 0) this.retry = setTimeout(() => this.flush(), hasFailed ? RETRY_AFTER : 0);
+  }
+
+  private queue(tap: Tap): void {
+    save(`tap ${tap.id}`, tap);
+    this.trouble = null;
+    this.onChange();
+    void this.flush();
+  }
+
+  private async send(room: string): Promise<void> {
+    const clock = await freshClockReading();
+    const taps = this.pending()
+      .filter((tap) => tap.room === room)
+      .slice(0, TAPS_IN_A_REQUEST);
+    const events = taps.map((tap) => {
+      const time = tap.time ?? hubTimeOf(tap, clock);
+      save(`tap ${tap.id}`, { ...tap, time });
+      for (const entry of this.undoable) if (entry.tap.id === tap.id) entry.tap.time = time;
+      return { id: tap.id, room, ...tap.count, time: rfc3339(time) };
+    });
+
+    this.sendingTo = room;
+    const receipt = await hub.request<Receipt>("/resources/cinemaevent", {
+      method: "POST",
+      query: { skipInvalid: true },
+      body: events,
+    });
+    for (const { id } of taps) forget(`tap ${id}`);
+    for (const state of receipt.rooms) this.confirmed.set(state.room, state);
+    // An id that was used before means that another tab got there first.
+    const [lost, ...more] = receipt.skipped?.filter(({ detail }) => !detail.includes("was used before")) ?? [];
+    if (lost) this.trouble = `${more.length + 1} of your taps could not be counted: ${lost.detail}.`;
+  }
+}
+
+export const outbox = new Outbox();

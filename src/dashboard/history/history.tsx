@@ -1,0 +1,110 @@
+import { useState } from "preact/hooks";
+import { rfc3339 } from "../../time.ts";
+import { hub, may } from "../app/hub.ts";
+import type { ViewProps } from "../app/view.ts";
+import { Field, Select, useAction } from "../ui/form.tsx";
+import { Page } from "../ui/page.tsx";
+import { roomOptions } from "../ui/room-picker.tsx";
+import { type Days, daysOf, type Period, PRESETS, type Preset, periodOf } from "./period.ts";
+import { RoomHistory } from "./room-history.tsx";
+
+const MOST_CHARTS = 12;
+
+/** The choice lives in the address, so that it can be reloaded and shared. */
+function useQuery(): [URLSearchParams, (changes: Record<string, string>) => void] {
+  const [query, setQuery] = useState(new URLSearchParams(location.search));
+  const change = (changes: Record<string, string>) => {
+    const entries = Object.entries({ ...Object.fromEntries(query), ...changes });
+    const next = new URLSearchParams(entries.filter(([, value]) => value !== ""));
+    history.replaceState(null, "", `?${next}`);
+    setQuery(next);
+  };
+  return [query, change];
+}
+
+export function History({ live, session }: ViewProps) {
+  const [query, changeQuery] = useQuery();
+  const timeZone = live.settings?.timeZone ?? "UTC";
+  const presets = Object.keys(PRESETS) as Preset[];
+  const [first, last, roomId] = [query.get("first"), query.get("last"), query.get("room")];
+  const preset = first && last ? null : (presets.find((name) => name === query.get("show")) ?? "today");
+  const days: Days = preset ? daysOf(preset, live.now, timeZone) : { first: first ?? "", last: last ?? "" };
+  const period = periodOf(days, timeZone);
+  const rooms = live.rooms.filter(({ room }) => roomId === null || room === roomId);
+  const download = useAction();
+
+  return (
+    <Page title="History" live={live} session={session}>
+      <div class="column stack">
+        <div class="card form">
+          <Field label="Room">
+            <Select
+              name="room"
+              options={roomOptions(live, "All rooms")}
+              chosen={roomId ?? ""}
+              onChange={(room) => changeQuery({ room })}
+            />
+          </Field>
+          <div class="buttons">
+            {presets.map((name) => (
+              <button
+                type="button"
+                key={name}
+                aria-pressed={name === preset}
+                onClick={() => changeQuery({ show: name, first: "", last: "" })}
+              >
+                {PRESETS[name].label}
+              </button>
+            ))}
+          </div>
+          {(["first", "last"] as const).map((end) => (
+            <Field key={end} label={end === "first" ? "From" : "To"}>
+              <input
+                type="date"
+                defaultValue={days[end]}
+                key={preset && days[end]}
+                onChange={({ currentTarget: { value } }) => value && changeQuery({ ...days, [end]: value, show: "" })}
+              />
+            </Field>
+          ))}
+          {may(session, "admin") && period && (
+            <button
+              type="button"
+              disabled={download.isBusy}
+              onClick={() => download.run(() => saveCsv(roomId, period, days))}
+            >
+              Download CSV
+            </button>
+          )}
+          {download.message}
+        </div>
+        <p class="muted">
+          Times are the venue’s ({timeZone}).
+          {rooms.length > MOST_CHARTS && ` These are the first ${MOST_CHARTS} rooms; choose one to see another.`}
+        </p>
+        {!period && <p class="empty">The first day has to come before the last.</p>}
+        {period &&
+          rooms
+            .slice(0, MOST_CHARTS)
+            .map((room) => (
+              <RoomHistory
+                key={`${room.room} ${period.from} ${period.to}`}
+                room={room}
+                period={period}
+                timeZone={timeZone}
+                live={live}
+              />
+            ))}
+      </div>
+    </Page>
+  );
+}
+
+/** Fetched, not linked to, because an admin's key may not go in a URL. */
+async function saveCsv(room: string | null, { from, to }: Period, { first, last }: Days): Promise<void> {
+  const query = { room: room ?? undefined, from: rfc3339(from), to: rfc3339(to) };
+  const response = await hub.fetch("/resources/events", { query, headers: { Accept: "text/csv" } });
+  const href = URL.createObjectURL(await response.blob());
+  Object.assign(document.createElement("a"), { href, download: `events-${first}-to-${last}.csv` }).click();
+  URL.revokeObjectURL(href);
+}

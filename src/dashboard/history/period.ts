@@ -1,0 +1,52 @@
+import { Temporal } from "temporal-polyfill";
+import { SECOND } from "../../time.ts";
+
+/** Whole days on the venue's calendar, as `YYYY-MM-DD`, both included. */
+export interface Days {
+  first: string;
+  last: string;
+}
+
+export interface Period {
+  from: number;
+  to: number;
+  step: number;
+}
+
+/** How many days back each starts and ends. */
+export const PRESETS = {
+  today: { label: "Today", back: [0, 0] },
+  yesterday: { label: "Yesterday", back: [1, 1] },
+  week: { label: "Week", back: [6, 0] },
+} as const;
+
+export type Preset = keyof typeof PRESETS;
+
+const FINEST_STEP = 300;
+const MOST_POINTS = 700;
+
+export function daysOf(preset: Preset, now: number, timeZone: string): Days {
+  const today = Temporal.Instant.fromEpochMilliseconds(Math.round(now)).toZonedDateTimeISO(timeZone).toPlainDate();
+  const [first = "", last = ""] = PRESETS[preset].back.map((days) => today.subtract({ days }).toString());
+  return { first, last };
+}
+
+/** From midnight to midnight in the venue, which is not always 24 hours a day. Null unless the days are in order. */
+export function periodOf({ first, last }: Days, timeZone: string): Period | null {
+  try {
+    const from = Temporal.PlainDate.from(first).toZonedDateTime(timeZone).epochMilliseconds;
+    const to = Temporal.PlainDate.from(last).add({ days: 1 }).toZonedDateTime(timeZone).epochMilliseconds;
+    const step = Math.ceil((to - from) / SECOND / MOST_POINTS / FINEST_STEP) * FINEST_STEP;
+    return from < to ? { from, to, step } : null;
+  } catch {
+    return null;
+  }
+}
+
+export function formatTime(time: number, timeZone: string, parts: "clock" | "day" | "both"): string {
+  return new Date(time).toLocaleString("en-GB", {
+    timeZone,
+    ...(parts !== "day" && { hour: "2-digit", minute: "2-digit" }),
+    ...(parts !== "clock" && { weekday: "short", day: "numeric", month: "short" }),
+  });
+}

@@ -1,0 +1,69 @@
+import { useEffect, useState } from "preact/hooks";
+import type { Bucket, Room } from "../../client/index.ts";
+import { SECOND } from "../../time.ts";
+import { hub, messageOf } from "../app/hub.ts";
+import type { Live } from "../app/live.ts";
+import { figure } from "../ui/words.ts";
+import { Chart } from "./chart.tsx";
+import { formatTime, type Period } from "./period.ts";
+
+interface RoomHistoryProps {
+  room: Room;
+  period: Period;
+  timeZone: string;
+  live: Live;
+}
+
+const LEAST_TIME_BETWEEN_FETCHES = 10 * SECOND;
+
+export function RoomHistory({ room, period, timeZone, live }: RoomHistoryProps) {
+  const [result, setResult] = useState<{ buckets?: Bucket[]; error?: string; seq: number; time: number }>();
+
+  // Fetched again after the room changes, but not for each of a crowd.
+  const isBehind =
+    !result || ((result.seq !== room.seq || result.error) && live.now - result.time > LEAST_TIME_BETWEEN_FETCHES);
+  useEffect(() => {
+    if (!isBehind) return;
+    const asked = { seq: room.seq, time: live.now };
+    hub.history(room.room, period).then(
+      (all) => setResult({ ...asked, buckets: all.filter(({ time }) => Date.parse(time) <= asked.time) }),
+      (error) => setResult({ ...asked, error: messageOf(error) }),
+    );
+  }, [isBehind, result]);
+
+  const buckets = result?.buckets ?? [];
+  const highest = Math.max(...buckets.map(({ max }) => max ?? -1));
+  const peak = buckets.find(({ max }) => max === highest);
+  const sum = (field: "in" | "out") => figure(buckets.reduce((total, bucket) => total + bucket[field], 0));
+
+  return (
+    <section class="card stack" aria-label={room.name}>
+      <div class="chart-head">
+        <h2>{room.name}</h2>
+        {peak && (
+          <dl class="figures">
+            <div>
+              <dt>Peak, {formatTime(Date.parse(peak.time), timeZone, "both")}</dt>
+              <dd>
+                {figure(highest)} {room.capacity !== null && <small>of {figure(room.capacity)}</small>}
+              </dd>
+            </div>
+            <div>
+              <dt>Came in</dt>
+              <dd>{sum("in")}</dd>
+            </div>
+            <div>
+              <dt>Left</dt>
+              <dd>{sum("out")}</dd>
+            </div>
+          </dl>
+        )}
+      </div>
+      {peak ? (
+        <Chart buckets={buckets} peak={peak} capacity={room.capacity} period={period} timeZone={timeZone} />
+      ) : (
+        <p class="empty">{result ? (result.error ?? "No counts in this period.") : "Loading…"}</p>
+      )}
+    </section>
+  );
+}

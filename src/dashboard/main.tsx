@@ -1,0 +1,36 @@
+import { render } from "preact";
+import { base, here } from "./app/address.ts";
+import { App } from "./app/app.tsx";
+import { namesStarting } from "./app/saved.ts";
+import { Wall } from "./wall/wall.tsx";
+
+// Each view is a page load of its own, and only the wall's code is loaded for the wall.
+async function chooseView(): Promise<Parameters<typeof App>[0]> {
+  switch (here.view) {
+    case "door":
+      return { View: (await import("./door/door.tsx")).Door, needs: "view" };
+    case "clicker":
+      return { View: (await import("./clicker/clicker.tsx")).Clicker, needs: "publish" };
+    case "history":
+      return { View: (await import("./history/history.tsx")).History, needs: "view" };
+    case "setup":
+      return { View: (await import("./setup/setup.tsx")).Setup, needs: "admin" };
+    default:
+      return { View: Wall, needs: "view" };
+  }
+}
+
+// A TV seldom has a dark mode to follow.
+const theme = new URLSearchParams(location.search).get("theme");
+if (theme === "dark" || theme === "light") document.documentElement.dataset.theme = theme;
+
+// Under a venue's prefix, so that the installed app opens that venue.
+document.head.append(
+  Object.assign(document.createElement("link"), { rel: "manifest", href: `${base}/manifest.webmanifest` }),
+);
+navigator.serviceWorker?.register("/sw.js").catch(() => {});
+
+// Taps that an usher left waiting go out from whichever page is opened next.
+if (namesStarting("tap ").length > 0) void import("./clicker/outbox.ts");
+
+void chooseView().then((props) => render(<App {...props} />, document.body));

@@ -1,0 +1,57 @@
+// Keeps a copy of the dashboard's own files, so that it opens without a network. Counts never pass through here.
+
+/** Both are filled in by the build. */
+declare const FILES: string[];
+declare const BUILD: string;
+
+interface WorkerEvent extends Event {
+  request: Request;
+  waitUntil(work: Promise<unknown>): void;
+  respondWith(response: Promise<Response>): void;
+}
+
+const worker = self as unknown as {
+  addEventListener(type: "install" | "activate" | "fetch", listener: (event: WorkerEvent) => void): void;
+  skipWaiting(): Promise<void>;
+  clients: { claim(): Promise<void> };
+};
+
+const CACHE = `cinema-monitor-${BUILD}`;
+const VIEW = /^(?:\/CinemaMonitor)?(?:\/venues\/[^/]+)?(?:\/(?:door|clicker|history|setup)(?:\/[^/]+)?)?\/?$/;
+
+/** A weak signal is worse than none: it neither answers nor fails. */
+const PATIENCE_MS = 2500;
+
+worker.addEventListener("install", (event) => {
+  event.waitUntil(
+    caches
+      .open(CACHE)
+      .then((cache) => cache.addAll(FILES))
+      .then(() => worker.skipWaiting()),
+  );
+});
+
+worker.addEventListener("activate", (event) => {
+  const removeOthers = async () => {
+    for (const name of await caches.keys()) if (name !== CACHE) await caches.delete(name);
+    await worker.clients.claim();
+  };
+  event.waitUntil(removeOthers());
+});
+
+worker.addEventListener("fetch", (event) => {
+  const { request } = event;
+  const { origin, pathname } = new URL(request.url);
+  const file = request.mode === "navigate" && VIEW.test(pathname) ? "/" : pathname;
+  if (request.method === "GET" && origin === location.origin && FILES.includes(file))
+    event.respondWith(networkFirst(request, file));
+});
+
+async function networkFirst(request: Request, file: string): Promise<Response> {
+  const network = fetch(request);
+  const patience = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE_MS));
+  const response = await Promise.race([network.catch(() => undefined), patience]);
+  return response && response.status < 500 ? response : ((await caches.match(file)) ?? network);
+}
+
+export {};

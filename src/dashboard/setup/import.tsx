@@ -1,0 +1,105 @@
+import { useState } from "preact/hooks";
+import { HubError, type Receipt, type RowError } from "../../client/index.ts";
+import { LIMITS } from "../../limits.ts";
+import { hub } from "../app/hub.ts";
+import type { ViewProps } from "../app/view.ts";
+import { Field, type Fields, Form, Select } from "../ui/form.tsx";
+import { roomOptions } from "../ui/room-picker.tsx";
+import { plural } from "../ui/words.ts";
+import { Section } from "./parts.tsx";
+
+const DATE_ORDERS: [string, string][] = [
+  ["", "Automatic"],
+  ["dmy", "Day first"],
+  ["mdy", "Month first"],
+];
+const MOST_LISTED = 200;
+
+/** The hub's advice is in query parameters, and here those are fields. */
+function inFormWords(message: string): string {
+  return message
+    .replace(/add \?dateOrder=\w+( or \?dateOrder=\w+)?/, "choose the order under Dates")
+    .replace("as ?room=", "under Room")
+    .replace(/with \?map=/, "under Other column names, as ");
+}
+
+export function Import({ live }: ViewProps) {
+  const [errors, setErrors] = useState<RowError[]>([]);
+
+  const upload = async ({ room, dateOrder, map, skipInvalid }: Fields, data: FormData): Promise<string> => {
+    const file = data.get("file") as File;
+    setErrors([]);
+    if (file.size > LIMITS.bodyBytes)
+      throw new Error("This file is over 1 MiB. Send it with the command: cinema-monitor import FILE");
+    // The same file sent again, by a second click or after a lost answer, counts once.
+    const identity = encodeURIComponent([file.size, file.lastModified, room, dateOrder, file.name, map].join()).slice(
+      0,
+      255,
+    );
+    try {
+      const {
+        accepted,
+        duplicates,
+        skipped = [],
+        warnings,
+      } = await hub.request<Receipt>("/resources/cinemaevent", {
+        method: "POST",
+        query: { room, dateOrder, map, skipInvalid },
+        headers: { "Idempotency-Key": identity },
+        body: file,
+      });
+      setErrors(skipped);
+      const summary = `Imported ${plural(accepted, "event")}; ${duplicates} already there, ${skipped.length} skipped.`;
+      return inFormWords([summary, ...warnings.filter((warning) => !/^(Skipped|And) /.test(warning))].join(" "));
+    } catch (error) {
+      if (!(error instanceof HubError) || error.isTemporary) throw error;
+      setErrors(error.errors);
+      throw new Error(`Nothing was imported: ${inFormWords(error.message)}`);
+    }
+  };
+
+  return (
+    <Section
+      title="Import a file"
+      hint="CSV, TSV or JSON, as it was saved. It needs a count column (occupation, party size, or in and out), and may have room and time."
+    >
+      <Form label="Import" action="Import" onSubmit={upload}>
+        <Field label="File" wide>
+          <input name="file" type="file" required />
+        </Field>
+        <Field label="Room">
+          <Select name="room" options={roomOptions(live, "As the file says")} />
+        </Field>
+        <Field label="Dates">
+          <Select name="dateOrder" options={DATE_ORDERS} />
+        </Field>
+        <Field label="Other column names" wide>
+          <input name="map" placeholder="room:Hall,occupation:People" />
+        </Field>
+        <fieldset aria-label="Bad rows">
+          <label class="tick">
+            <input type="checkbox" name="skipInvalid" value="true" /> Import the good rows even if some are bad
+          </label>
+        </fieldset>
+      </Form>
+      {errors.length > 0 && (
+        <table>
+          <thead>
+            <tr>
+              <th>Row</th>
+              <th>What is wrong</th>
+            </tr>
+          </thead>
+          <tbody>
+            {errors.slice(0, MOST_LISTED).map(({ row, detail }, index) => (
+              <tr key={index}>
+                <td>{row}</td>
+                <td>{inFormWords(detail)}</td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      )}
+    </Section>
+  );
+}

@@ -1,0 +1,104 @@
+import { useState } from "preact/hooks";
+import { encode } from "uqr";
+import { isLoopback } from "../../access/loopback.ts";
+import type { Key, Role } from "../../client/index.ts";
+import { hubUrl, linkTo } from "../app/address.ts";
+import type { ViewProps } from "../app/view.ts";
+import { Field, type Fields, Form, Select } from "../ui/form.tsx";
+import { Copyable, Entry, List, Section } from "./parts.tsx";
+import { useResource } from "./resource.ts";
+
+type NewKey = Key & { key: string };
+
+const ROLES: Record<Role, string> = { view: "See counts", publish: "See and send counts", admin: "Do everything" };
+
+export function Keys({ live }: ViewProps) {
+  const keys = useResource<Key>("keys");
+  const [made, setMade] = useState<NewKey>();
+  const make = async ({ name, role }: Fields, data: FormData) => {
+    const rooms = data.getAll("rooms");
+    setMade(await keys.add<NewKey>({ name, role, rooms: rooms.length > 0 ? rooms : null }));
+  };
+  return (
+    <>
+      <Section title="Make a key" hint="Give each screen, phone and sensor its own, so that one can be revoked alone.">
+        <Form label="New key" action="Make key" adds onSubmit={make}>
+          <Field label="Name" wide>
+            <input name="name" placeholder="Foyer screen" maxLength={100} required />
+          </Field>
+          <Field label="It may" wide>
+            <Select key={made?.id} name="role" options={Object.entries(ROLES)} />
+          </Field>
+          <fieldset>
+            <legend>Only in these rooms (none ticked means all)</legend>
+            {live.rooms.map(({ room, name }) => (
+              <label key={room} class="tick">
+                <input type="checkbox" name="rooms" value={room} /> {name}
+              </label>
+            ))}
+          </fieldset>
+        </Form>
+      </Section>
+      {made && <HandOver key={made.id} made={made} />}
+      <Section title="Keys">
+        <List {...keys} empty="There are no keys yet." idOf={({ id }) => id}>
+          {({ id, name, role, rooms }) => (
+            <Entry
+              title={name}
+              detail={`${ROLES[role]}, in ${rooms ? `rooms ${rooms.join(", ")}` : "every room"}`}
+              remove={{
+                action: "Revoke",
+                question: `Revoke ${name}? Whatever uses it stops at once.`,
+                onRemove: () => keys.remove(id),
+              }}
+            />
+          )}
+        </List>
+      </Section>
+    </>
+  );
+}
+
+function HandOver({ made: { name, role, rooms, key } }: { made: NewKey }) {
+  const [view, setView] = useState(role === "publish" ? "clicker" : "");
+  const views: [string, string][] = [
+    ["", "Wall"],
+    ["door", "Door sign"],
+  ];
+  if (role !== "view") views.push(["clicker", "Clicker"]);
+  const room = view !== "" && rooms?.length === 1 ? rooms[0] : undefined;
+  const link = `${location.origin}${linkTo(view, room)}#key=${key}`;
+  return (
+    <Section
+      title={`The key for ${name}`}
+      hint="It is shown only now. Scan the code or open the link on the device to sign it in."
+    >
+      <div class="hand-over">
+        <QrCode text={link} />
+        <div class="stack">
+          <Field label="Opens">
+            <Select name="view" options={views} chosen={view} onChange={setView} />
+          </Field>
+          <Copyable label="Sign-in link" text={link} />
+          {role === "publish" && <Copyable label="URL for a sensor" text={`${hubUrl}/in/${key}`} />}
+          <Copyable label="Key" text={key} />
+          {isLoopback(location.hostname) && (
+            <p class="muted">
+              This address works on this computer only. For a phone, make the key at the hub’s network address.
+            </p>
+          )}
+        </div>
+      </div>
+    </Section>
+  );
+}
+
+function QrCode({ text }: { text: string }) {
+  const { size, data } = encode(text, { border: 4, ecc: "M" });
+  const squares = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : "")));
+  return (
+    <svg class="qr" viewBox={`0 0 ${size} ${size}`} role="img" aria-label="QR code of the sign-in link">
+      <path d={squares.join("")} />
+    </svg>
+  );
+}

@@ -1,0 +1,76 @@
+import type { ComponentChildren } from "preact";
+import { useRef, useState } from "preact/hooks";
+import { type Removal, RemoveButton, useAction } from "../ui/form.tsx";
+import type { Resource } from "./resource.ts";
+
+export function Section({ title, hint, children }: { title: string; hint?: string; children: ComponentChildren }) {
+  return (
+    <section class="card stack">
+      <h2>{title}</h2>
+      {hint && <p class="muted">{hint}</p>}
+      {children}
+    </section>
+  );
+}
+
+interface ListProps<T> extends Pick<Resource<T>, "items"> {
+  error?: string;
+  empty: string;
+  idOf(item: T, index: number): string | number;
+  children(item: T): ComponentChildren;
+}
+
+export function List<T>({ items, error, empty, idOf, children }: ListProps<T>) {
+  return (
+    <>
+      {error && <p class="outcome error">{error}</p>}
+      {items?.length ? (
+        <ul class="list">
+          {items.map((item, index) => (
+            <li key={idOf(item, index)}>{children(item)}</li>
+          ))}
+        </ul>
+      ) : (
+        <p class="empty">{items ? empty : "Loading…"}</p>
+      )}
+    </>
+  );
+}
+
+export function Entry({ title, detail, remove }: { title: string; detail: string; remove?: Removal }) {
+  const { run, message } = useAction();
+  return (
+    <div class="form">
+      <div class="entry">
+        <strong>{title}</strong>
+        <span class="muted">{detail}</span>
+      </div>
+      {remove && <RemoveButton {...remove} run={run} />}
+      {message}
+    </div>
+  );
+}
+
+/** Text to be taken elsewhere. Where the browser has no clipboard (plain http), it is selected instead. */
+export function Copyable({ label, text }: { label: string; text: string }) {
+  const input = useRef<HTMLInputElement | null>(null);
+  const [copied, setCopied] = useState<string>();
+  const copy = () => {
+    input.current?.select();
+    navigator.clipboard?.writeText(text).then(
+      () => setCopied(text),
+      () => {},
+    );
+  };
+  return (
+    <div class="form">
+      <label class="field wide">
+        <span>{label}</span>
+        <input class="code" ref={input} readOnly value={text} />
+      </label>
+      <button type="button" onClick={copy}>
+        {copied === text ? "Copied" : "Copy"}
+      </button>
+    </div>
+  );
+}

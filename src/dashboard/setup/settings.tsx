@@ -1,0 +1,55 @@
+import { hub } from "../app/hub.ts";
+import type { ViewProps } from "../app/view.ts";
+import { Field, type Fields, Form, Select } from "../ui/form.tsx";
+import { Section } from "./parts.tsx";
+
+const ZONES = ["UTC", ...Intl.supportedValuesOf("timeZone")];
+
+async function saveSettings({ name, timeZone, resetAt, staleAfterMinutes, retentionDays }: Fields): Promise<string> {
+  const body = {
+    name,
+    timeZone,
+    resetAt: resetAt || null,
+    staleAfterMinutes: Number(staleAfterMinutes),
+    retentionDays: Number(retentionDays),
+  };
+  await hub.request("/resources/settings", { method: "PUT", body });
+  return "Saved.";
+}
+
+export function VenueSettings({ live: { settings } }: ViewProps) {
+  if (!settings) return null;
+  const zones = [...new Set([...ZONES, settings.timeZone])].map((zone): [string, string] => [
+    zone,
+    zone.replaceAll("_", " "),
+  ]);
+  return (
+    <Section title="Settings">
+      <div class="one-per-line">
+        <Form label="Settings" action="Save" onSubmit={saveSettings}>
+          <Field label="Venue name">
+            <input name="name" defaultValue={settings.name} maxLength={100} required />
+          </Field>
+          <Field label="Time zone" hint="For the nightly reset, the charts, and times that come without a zone.">
+            <Select name="timeZone" options={zones} chosen={settings.timeZone} />
+          </Field>
+          <Field
+            label="Nightly reset"
+            hint="Every count goes to zero, so that a sensor’s small errors do not add up. Leave it empty for none."
+          >
+            <input name="resetAt" type="time" defaultValue={settings.resetAt ?? ""} />
+          </Field>
+          <Field label="Minutes until a count is stale" hint="Screens then show its age.">
+            <input name="staleAfterMinutes" type="number" min={1} defaultValue={settings.staleAfterMinutes} required />
+          </Field>
+          <Field
+            label="Days to keep events"
+            hint="Older history is deleted, though never within seven days. Counts do not change."
+          >
+            <input name="retentionDays" type="number" min={1} defaultValue={settings.retentionDays} required />
+          </Field>
+        </Form>
+      </div>
+    </Section>
+  );
+}

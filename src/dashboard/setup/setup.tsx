@@ -1,0 +1,42 @@
+import { here, linkTo } from "../app/address.ts";
+import type { ViewProps } from "../app/view.ts";
+import { Page } from "../ui/page.tsx";
+import { Import } from "./import.tsx";
+import { Keys } from "./keys.tsx";
+import { Movies } from "./movies.tsx";
+import { Rooms } from "./rooms.tsx";
+import { Screens } from "./screens.tsx";
+import { Sensors } from "./sensors.tsx";
+import { VenueSettings } from "./settings.tsx";
+import { Targets } from "./targets.tsx";
+
+const TABS = [
+  { id: "rooms", label: "Rooms", Panel: Rooms, isVenueWide: false },
+  { id: "movies", label: "Movies", Panel: Movies, isVenueWide: true },
+  { id: "sensors", label: "Sensors", Panel: Sensors, isVenueWide: true },
+  { id: "keys", label: "Keys", Panel: Keys, isVenueWide: true },
+  { id: "screens", label: "Screens and notices", Panel: Screens, isVenueWide: false },
+  { id: "targets", label: "Targets", Panel: Targets, isVenueWide: true },
+  { id: "import", label: "Import", Panel: Import, isVenueWide: false },
+  { id: "settings", label: "Settings", Panel: VenueSettings, isVenueWide: true },
+] as const;
+
+export function Setup({ live, session }: ViewProps) {
+  const tabs = TABS.filter(({ isVenueWide }) => session.rooms === null || !isVenueWide);
+  const current = tabs.find(({ id }) => id === here.subject) ?? TABS[0];
+  return (
+    <Page title={current.label} live={live} session={session}>
+      <div class="column stack">
+        <nav class="tabs wraps" aria-label="Set-up">
+          {tabs.map(({ id, label }) => (
+            <a key={id} href={linkTo("setup", id)} aria-current={id === current.id ? "page" : undefined}>
+              {label}
+            </a>
+          ))}
+        </nav>
+        {/* Forms filled from remembered values could save old ones over new. */}
+        {live.status !== "connecting" && <current.Panel live={live} session={session} />}
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,134 @@
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import { messageOf } from "../app/hub.ts";
+
+export type Fields = Record<string, string>;
+
+interface Outcome {
+  text: string;
+  isError: boolean;
+}
+
+/** Runs what a button asks for, and keeps what to tell the user of it. A string that the work returns is shown. */
+export function useAction() {
+  const [isBusy, setBusy] = useState(false);
+  const [outcome, setOutcome] = useState<Outcome>();
+  const run = async (work: () => unknown): Promise<void> => {
+    setBusy(true);
+    setOutcome(undefined);
+    try {
+      const text = await work();
+      if (typeof text === "string") setOutcome({ text, isError: false });
+    } catch (error) {
+      setOutcome({ text: messageOf(error), isError: true });
+    }
+    setBusy(false);
+  };
+  const message = outcome && (
+    <p class={outcome.isError ? "outcome error" : "outcome"} role={outcome.isError ? "alert" : "status"}>
+      {outcome.text}
+    </p>
+  );
+  return { run, isBusy, message };
+}
+
+interface FormProps {
+  /** The submit button's label. */
+  action: string;
+  label?: string;
+  /** For a form that adds things: it is emptied after each, and its button stands out. */
+  adds?: boolean;
+  onSubmit(fields: Fields, data: FormData): unknown;
+  remove?: Removal;
+  children: ComponentChildren;
+}
+
+export function Form({ action, label, adds, onSubmit, remove, children }: FormProps) {
+  const { run, isBusy, message } = useAction();
+  const submit = (event: SubmitEvent) => {
+    event.preventDefault();
+    const form = event.currentTarget as HTMLFormElement;
+    const data = new FormData(form);
+    const fields = Object.fromEntries([...data].map(([name, value]) => [name, String(value).trim()]));
+    void run(async () => {
+      const result = await onSubmit(fields, data);
+      if (adds) form.reset();
+      return result;
+    });
+  };
+  return (
+    <form class="form" aria-label={label} onSubmit={submit}>
+      {children}
+      <div class="buttons">
+        <button type="submit" class={remove ? undefined : "primary"} disabled={isBusy}>
+          {action}
+        </button>
+        {remove && <RemoveButton {...remove} run={run} />}
+      </div>
+      {message}
+    </form>
+  );
+}
+
+export interface Removal {
+  action?: string;
+  question: string;
+  onRemove(): unknown;
+}
+
+export function RemoveButton({
+  action = "Remove",
+  question,
+  onRemove,
+  run,
+}: Removal & Pick<ReturnType<typeof useAction>, "run">) {
+  return (
+    <button type="button" class="danger" onClick={() => confirm(question) && run(onRemove)}>
+      {action}
+    </button>
+  );
+}
+
+interface FieldProps {
+  label: string;
+  hint?: string;
+  wide?: boolean;
+  children: ComponentChildren;
+}
+
+export function Field({ label, hint, wide, children }: FieldProps) {
+  return (
+    // biome-ignore lint/a11y/noLabelWithoutControl: the control is among the children
+    <label class={wide ? "field wide" : "field"}>
+      <span>{label}</span>
+      {children}
+      {hint && <small>{hint}</small>}
+    </label>
+  );
+}
+
+interface SelectProps {
+  name: string;
+  options: [value: string, label: string][];
+  chosen?: string | null;
+  onChange?(value: string): void;
+}
+
+/** Keeps the user's choice while the page repaints around it, and follows `chosen` when that changes. */
+export function Select({ name, options, chosen, onChange }: SelectProps) {
+  const [picked, setPicked] = useState<{ value: string; over: SelectProps["chosen"] }>();
+  const value = (picked && picked.over === chosen ? picked.value : chosen) ?? options[0]?.[0];
+  const pick = ({ currentTarget }: { currentTarget: HTMLSelectElement }) => {
+    setPicked({ value: currentTarget.value, over: chosen });
+    onChange?.(currentTarget.value);
+  };
+  return (
+    <select name={name} value={value} onChange={pick}>
+      {options.map(([value, label]) => (
+        <option key={value} value={value}>
+          {label}
+        </option>
+      ))}
+    </select>
+  );
+}

@@ -1,0 +1,90 @@
+import type { ComponentChildren } from "preact";
+import { useEffect } from "preact/hooks";
+import type { Role, Session, Status } from "../../client/index.ts";
+import { here, linkTo } from "../app/address.ts";
+import { hasKey, may, signOut } from "../app/hub.ts";
+import type { Live } from "../app/live.ts";
+import { Icon, Logo } from "./icons.tsx";
+import { Notices } from "./notices.tsx";
+import { ago } from "./words.ts";
+
+const VIEWS: [view: string, label: string, needs: Role][] = [
+  ["", "Wall", "view"],
+  ["door", "Door sign", "view"],
+  ["clicker", "Clicker", "publish"],
+  ["history", "History", "view"],
+  ["setup", "Set-up", "admin"],
+];
+
+const STATUS_NAMES: Record<Status, string> = {
+  connecting: "Connecting",
+  live: "Live",
+  offline: "Offline",
+  refused: "Offline",
+};
+
+export function useTitle(title: string): void {
+  useEffect(() => {
+    document.title = `${title} · Cinema Monitor`;
+  }, [title]);
+}
+
+interface PageProps {
+  title: string;
+  live: Live;
+  session?: Session;
+  /** Takes up exactly the screen, for views that are not scrolled. */
+  fills?: boolean;
+  summary?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+export function Page({ title, live, session, fills, summary, children }: PageProps) {
+  useTitle(title);
+  return (
+    <div class={fills ? "page fills" : "page"} data-status={live.status}>
+      <header>
+        <div class="brand">
+          <Logo />
+          <h1>{live.settings?.name ?? "Cinema Monitor"}</h1>
+        </div>
+        {session && <Navigation session={session} />}
+        {summary}
+        <p class="status" role="status">
+          {STATUS_NAMES[live.status]}
+        </p>
+      </header>
+      <main>
+        {live.status !== "live" && live.status !== "connecting" && live.silenceMs !== null && (
+          <div class="banner cut-off" role="alert">
+            <Icon name="over" />
+            <p>
+              <strong>Cut off from the hub.</strong> These counts are from {ago(live.silenceMs)} and may be wrong.
+              Reconnecting…
+            </p>
+          </div>
+        )}
+        <Notices live={live} />
+        {children}
+      </main>
+    </div>
+  );
+}
+
+function Navigation({ session }: { session: Session }) {
+  return (
+    <nav class="tabs" aria-label="Views">
+      {VIEWS.filter(([, , needs]) => may(session, needs)).map(([view, label]) => (
+        <a key={view} href={linkTo(view)} aria-current={view === here.view ? "page" : undefined}>
+          {label}
+        </a>
+      ))}
+      {hasKey && (
+        <button type="button" class="plain" onClick={() => confirm("Sign this device out?") && signOut()}>
+          Sign out
+        </button>
+      )}
+      {!hasKey && session.role === "view" && <a href={`${linkTo("")}?sign-in`}>Sign in</a>}
+    </nav>
+  );
+}

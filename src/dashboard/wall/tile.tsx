@@ -1,0 +1,79 @@
+import type { Room } from "../../client/index.ts";
+import { Icon } from "../ui/icons.tsx";
+import { CapacityBar, LevelBadge } from "../ui/level.tsx";
+import { figure } from "../ui/words.ts";
+import type { Trend } from "./trends.ts";
+
+interface TileProps {
+  room: Room;
+  trend: Trend;
+  doubt: string | null;
+}
+
+export function Tile({ room, trend, doubt }: TileProps) {
+  const { name, occupation, capacity, level, movie, drift } = room;
+  const hasLevel = occupation !== null && capacity !== null;
+  const count = figure(occupation ?? 0);
+  return (
+    <article
+      id={`room${room.room.replace(/\s/g, "_")}`}
+      class={`tile ${hasLevel ? level : "neutral"}`}
+      data-doubted={doubt !== null}
+    >
+      <div class="tile-body">
+        <div class="tile-head">
+          <h2>{name}</h2>
+          {hasLevel && <LevelBadge level={level} />}
+        </div>
+        {movie && <p class="movie">{movie.title}</p>}
+        <div class="reading" style={{ "--digits": Math.max(3, count.length) }}>
+          {occupation === null ? (
+            <p class="of">No count yet</p>
+          ) : (
+            <p>
+              <span class="count">{count}</span>{" "}
+              <span class="of">{capacity === null ? "inside" : `of ${figure(capacity)}`}</span>
+            </p>
+          )}
+          <Sparkline trend={trend} capacity={capacity} />
+        </div>
+        {doubt && (
+          <p class="caveat">
+            <Icon name="doubt" />
+            {doubt}
+          </p>
+        )}
+        {drift > 0 && (
+          <p class="drift">
+            Drift {figure(drift)}: more counted out than in.<span> A head count clears this.</span>
+          </p>
+        )}
+        {capacity !== null && <CapacityBar occupation={occupation ?? 0} capacity={capacity} />}
+      </div>
+    </article>
+  );
+}
+
+function Sparkline({ trend, capacity }: { trend: Trend; capacity: number | null }) {
+  const top = Math.max(1, capacity ?? 0, ...trend.map((count) => count ?? 0));
+  const points = trend.flatMap((count, slot) =>
+    count === null ? [] : `${slot},${(100 - (count / top) * 100).toFixed(1)}`,
+  );
+  if (points.length < 2) return null;
+  const [first, last] = [trend.length - points.length, trend.length - 1];
+  return (
+    <div class="trend">
+      <svg
+        viewBox={`0 -2 ${last} 104`}
+        preserveAspectRatio="none"
+        role="img"
+        aria-label="The count over the last three hours"
+      >
+        <line x1="0" y1="100" x2={last} y2="100" />
+        <polygon points={`${first},100 ${points.join(" ")} ${last},100`} />
+        <polyline points={points.join(" ")} />
+      </svg>
+      <span aria-hidden="true">last 3 hours</span>
+    </div>
+  );
+}

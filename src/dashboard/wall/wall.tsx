@@ -1,0 +1,63 @@
+import { hubUrl, linkTo } from "../app/address.ts";
+import { may } from "../app/hub.ts";
+import type { Live } from "../app/live.ts";
+import { useStayAwake } from "../app/stay-awake.ts";
+import type { ViewProps } from "../app/view.ts";
+import { Page } from "../ui/page.tsx";
+import { useSize } from "../ui/size.ts";
+import { doubtAbout, figure } from "../ui/words.ts";
+import { gridFor } from "./grid.ts";
+import { Tile } from "./tile.tsx";
+import { useTrends } from "./trends.ts";
+
+export function Wall({ live, session }: ViewProps) {
+  useStayAwake();
+  const trends = useTrends(live);
+  const [area, size] = useSize();
+  const { columns, leastRowHeight } = gridFor(live.rooms.length, size);
+  const hasCounts = live.rooms.some(({ occupation }) => occupation !== null);
+
+  return (
+    <Page title="Wall" live={live} session={session} fills summary={hasCounts && <Total live={live} />}>
+      {!hasCounts && live.status === "live" && <FirstEvent live={live} session={session} />}
+      <div class="wall" ref={area}>
+        <div class="tiles" style={{ "--columns": columns, "--least-row": `${leastRowHeight}px` }}>
+          {live.rooms.map((room) => (
+            <Tile key={room.room} room={room} trend={trends.get(room.room) ?? []} doubt={doubtAbout(room, live)} />
+          ))}
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+function Total({ live }: { live: Live }) {
+  const total = live.rooms.reduce((sum, { occupation }) => sum + (occupation ?? 0), 0);
+  const isSure = live.status === "live" && live.rooms.every((room) => !doubtAbout(room, live));
+  return (
+    <p class="total">
+      <strong>{figure(total)}</strong> {isSure ? "inside" : "inside, may be off"}
+    </p>
+  );
+}
+
+function FirstEvent({ live, session }: ViewProps) {
+  const room = live.rooms[0]?.room ?? "1";
+  const event = JSON.stringify({ room: /^[1-9]\d*$/.test(room) ? Number(room) : room, occupation: 42 }).replaceAll(
+    "'",
+    "\\u0027",
+  );
+  const authorization = session.name === "local" ? "" : ' -H "Authorization: Bearer $KEY"';
+  return (
+    <section class="card stack first-event">
+      <h2>No counts yet. Send the first one:</h2>
+      <code>{`curl ${hubUrl}/resources/cinemaevent${authorization} -d '${event}'`}</code>
+      {may(session, "admin") && (
+        <p class="muted">
+          Or count by hand with the <a href={linkTo("clicker")}>clicker</a>, and name your rooms and their limits under{" "}
+          <a href={linkTo("setup")}>Set-up</a>.
+        </p>
+      )}
+    </section>
+  );
+}
