@@ -1,0 +1,109 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, rmSync } from "node:fs";
+import { createServer } from "node:http";
+import { connect, createServer as createTcpServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { onTestFinished } from "vitest";
+import { WebSocket } from "ws";
+import { startCommand } from "../../scripts/processes.ts";
+import { apiOver, bearer, listenTo } from "./api.ts";
+
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), "cinema-monitor-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
+  return folder;
+}
+
+/** A real `cinema-monitor serve` for one test, which can be killed and started again on the same port and storage. */
+export async function serveHub(variables = {}) {
+  const data = scratchFolder();
+  const start = (port) => startCommand(["serve", "--port", port, "--data", data], variables);
+  let server = await start("0");
+  const { url } = server;
+  const { port } = new URL(url);
+  const credentials = variables.ADMIN_TOKEN ? bearer(variables.ADMIN_TOKEN) : {};
+  onTestFinished(() => server.stop());
+
+  return {
+    ...apiOver((path, init) => fetch(url + path, { ...init, headers: { ...credentials, ...init.headers } })),
+    url,
+    port,
+    data,
+    output: () => server.output(),
+    stop: (signal) => server.stop(signal),
+    async kill() {
+      await server.stop("SIGKILL");
+      while (await isListening(port));
+    },
+    async start() {
+      server = await start(port);
+    },
+    async connect(protocols = ["cinema.v1"], path = "/cinemaSocket/test") {
+      const socket = new WebSocket(url.replace("http", "ws") + path, protocols, { headers: credentials });
+      const client = listenTo(socket.on("error", () => {}));
+      onTestFinished(() => socket.terminate());
+      await once(socket, "message");
+      return client;
+    },
+  };
+}
+
+function isListening(port) {
+  const socket = connect(port, "127.0.0.1");
+  return once(socket, "connect").then(() => true, () => false).finally(() => socket.destroy());
+}
+
+async function listen(server) {
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => {
+    server.closeAllConnections?.();
+    server.close();
+  });
+  return `http://127.0.0.1:${server.address().port}`;
+}
+
+export async function freePort() {
+  const server = createTcpServer();
+  const { port } = new URL(await listen(server));
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Records webhooks. `answer` gives a status, or nothing to leave the request hanging. */
+export async function startReceiver(answer = () => 200) {
+  const receiver = { requests: [], answer };
+  const server = createServer(async (request, response) => {
+    const received = { path: request.url, headers: request.headers, body: await text(request) };
+    receiver.requests.push(received);
+    received.status = receiver.answer(received);
+    if (received.status) response.writeHead(received.status, { Location: "/elsewhere" }).end();
+  });
+  return Object.assign(receiver, { url: await listen(server) });
+}
+
+/** Stands between a client and a hub, and can lose what the hub sends without either end being told. */
+export async function startRelay(port) {
+  const relay = { loses: () => false };
+  const server = createTcpServer((client) => {
+    const hub = connect(port, "127.0.0.1");
+    client.pipe(hub);
+    hub.on("data", (chunk) => relay.loses(String(chunk), client) || client.write(chunk));
+    for (const [one, other] of [[client, hub], [hub, client]]) one.on("error", () => {}).on("close", () => other.destroy());
+    onTestFinished(() => client.destroy());
+  });
+  return Object.assign(relay, { url: await listen(server) });
+}
+
+/** Runs the command to its end. */
+export async function run(args, { env, input, onStart } = {}) {
+  const child = spawn(process.execPath, ["dist/cli.js", ...args], { env: { PATH: process.env.PATH, ...env } });
+  onTestFinished(() => child.kill());
+  const result = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"]) child[name].setEncoding("utf8").on("data", (chunk) => (result[name] += chunk));
+  child.stdin.end(input);
+  const [[code]] = await Promise.all([once(child, "close"), onStart?.(child, result)]);
+  return { ...result, code };
+}
