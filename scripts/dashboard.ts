@@ -1,42 +1,46 @@
 import { createHash } from "node:crypto";
-import { readFile, rm } from "node:fs/promises";
-import { relative, sep } from "node:path";
-import { build } from "esbuild";
+import { mkdir, readdir, readFile, rm, writeFile } from "node:fs/promises";
+import { basename, join } from "node:path";
+import { build, type OutputFile } from "esbuild";
 
 const STATIC_FILES = ["/", "/icon.svg", "/manifest.webmanifest"];
 
 /** Bundles the dashboard into a folder that has the static files. An empty `hubUrl` means the page's own origin. */
 export async function buildDashboard(folder: string, hubUrl: string): Promise<void> {
+  const assets = join(folder, "assets");
   // Wall screens are often TVs, whose browsers are some years old.
-  const common = {
-    bundle: true,
-    minify: true,
-    target: ["chrome108", "safari16", "firefox110"],
-    logLevel: "warning" as const,
-  };
-  await rm(`${folder}/assets`, { recursive: true, force: true });
-  const { metafile } = await build({
+  const common = { bundle: true, minify: true, write: false as const, target: ["chrome108", "safari16", "firefox110"] };
+  const { outputFiles } = await build({
     ...common,
     entryPoints: ["src/dashboard/main.tsx", "src/dashboard/styles/main.css"],
     entryNames: "[name]",
-    outdir: `${folder}/assets`,
+    outdir: assets,
     format: "esm",
     splitting: true,
-    metafile: true,
     define: { HUB_URL: JSON.stringify(hubUrl) },
   });
+  const names = outputFiles.map(({ path }) => basename(path));
 
-  const built = Object.keys(metafile.outputs).map((path) => `/${relative(folder, path).replaceAll(sep, "/")}`);
   // A browser fetches the files anew when the service worker's text changes, so that has to depend on theirs.
-  const hash = createHash("sha256");
-  for (const path of [`${folder}/index.html`, ...Object.keys(metafile.outputs)]) hash.update(await readFile(path));
-  await build({
+  const hash = createHash("sha256").update(await readFile(join(folder, "index.html")));
+  for (const { contents } of outputFiles) hash.update(contents);
+  const serviceWorker = await build({
     ...common,
     entryPoints: ["src/dashboard/service-worker.ts"],
-    outfile: `${folder}/sw.js`,
+    outfile: join(folder, "sw.js"),
     define: {
-      FILES: JSON.stringify([...STATIC_FILES, ...built]),
+      FILES: JSON.stringify([...STATIC_FILES, ...names.map((name) => `/assets/${name}`)]),
       BUILD: JSON.stringify(hash.digest("hex").slice(0, 12)),
     },
   });
+
+  await mkdir(assets, { recursive: true });
+  await Promise.all([...outputFiles, ...serviceWorker.outputFiles].map(writeIfChanged));
+  for (const name of await readdir(assets)) if (!names.includes(name)) await rm(join(assets, name), { force: true });
+}
+
+/** `wrangler dev` restarts the hub whenever one of these files is written. */
+async function writeIfChanged({ path, contents }: OutputFile): Promise<void> {
+  const before = await readFile(path).catch(() => null);
+  if (!before?.equals(contents)) await writeFile(path, contents);
 }

@@ -16,7 +16,7 @@ export async function dispatch(request: Request, venue: Venue, gatekeeper: Gatek
   const { operation: name, needs, credential, viewOnly, params, base } = hubCallIn(request);
   try {
     // Before the key is looked up, so that nothing waits between that and a socket's joining.
-    const bytes = request.body ? new Uint8Array(await request.arrayBuffer()) : new Uint8Array();
+    const bytes = request.method === "GET" ? new Uint8Array() : await request.bytes();
     const admitted = gatekeeper.admit(credential);
     const caller: Caller = viewOnly ? { ...admitted, role: "view" } : admitted;
     const operation = operations[name];

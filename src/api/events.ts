@@ -35,6 +35,7 @@ export const postEvents = operation({
     const { venue, caller, headers } = call;
     const bytes = await gunzipped(call.bytes);
     const idempotency = await idempotencyOf(call, bytes);
+    await venue.turns.next();
     const contentType = headers.get("Content-Type") ?? "";
     const options = intakeOptions(call.query, call.url.searchParams);
     const document = readDocument(bytes, contentType, options.map);

@@ -32,7 +32,7 @@ export interface Transport {
 const PING_EVERY_MS = 10_000;
 const ANSWER_WITHIN_MS = 10_000;
 /** The hub drops a socket that it has sent 4 MiB without hearing from it. */
-const PING_EVERY_CHARACTERS = 256 * 1024;
+const PING_EVERY_CHARACTERS = 512 * 1024;
 const WAKE_EVENTS = ["online", "offline", "pageshow", "visibilitychange"];
 
 /** A live copy of the hub's rooms that reconnects for ever, and knows when it is out of date. */
@@ -111,7 +111,8 @@ export class Subscription {
       this.rooms.clear();
     }
     this.charactersSincePing += text.length;
-    if (this.charactersSincePing > PING_EVERY_CHARACTERS) this.ping();
+    // A ping after the snapshot as well: the local runtime is slow to finish closing a socket that has never spoken.
+    if (frame.type === "snapshot" || this.charactersSincePing > PING_EVERY_CHARACTERS) this.ping();
 
     if (frame.type === "notice") this.listeners.onNotice?.(frame);
     if (frame.type !== "snapshot" && frame.type !== "update") return;

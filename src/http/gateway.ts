@@ -6,7 +6,7 @@ import type { Env } from "../env.ts";
 import { log } from "../log.ts";
 import { Problem } from "../problem.ts";
 import { type Address, addressOf, decodeSegment } from "./address.ts";
-import { readLimited } from "./body.ts";
+import { bodyOf } from "./body.ts";
 import { serveDashboard } from "./dashboard.ts";
 import { callHub } from "./hub-call.ts";
 import { answerOptions } from "./options.ts";
@@ -78,7 +78,7 @@ async function respond(exchange: Exchange, table: Route[], match: Match | undefi
     Object.entries(match.params).map(([name, value]) => [name, decodeSegment(value)]),
   );
   let body: Promise<Uint8Array> | undefined;
-  const readBody = () => (body ??= readLimited(request.body));
+  const readBody = () => (body ??= bodyOf(request));
 
   const ask: EdgeContext["ask"] = async (operation, init, extraParams) => {
     const role = needs === "anyone" ? "view" : needs;

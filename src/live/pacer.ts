@@ -5,8 +5,8 @@ import type { Timer } from "../time.ts";
 // So after a frame the hub rests: briefly when it carried one change, longer the more it carried.
 const LEAST_REST_MS_PER_SOCKET = 0.015;
 const MORE_REST_MS_PER_SOCKET_AND_CHANGE = 0.005;
-const MOST_REST_MS_PER_SOCKET = 0.12;
-const MOST_REST_MS = 1000;
+const MOST_REST_MS_PER_SOCKET = 0.09;
+const MOST_REST_MS = 200;
 
 /** Sends updates at once when it is quiet, and packs them into fewer frames under load. */
 export class Pacer {

@@ -12,10 +12,12 @@ import { retention } from "./retention.ts";
 import { viewRooms } from "./room-view.ts";
 import { Schedule } from "./schedule.ts";
 import { silenceCheck } from "./silence.ts";
+import { Turns } from "./turns.ts";
 
 export class Venue {
   readonly schedule: Schedule;
   readonly courier: Courier;
+  readonly turns = new Turns();
 
   constructor(
     readonly store: Store,

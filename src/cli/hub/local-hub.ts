@@ -1,12 +1,12 @@
 import { once } from "node:events";
 import { mkdir } from "node:fs/promises";
-import { createRequire } from "node:module";
 import { type AddressInfo, createServer, isIPv6 } from "node:net";
-import { dirname, join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { isLoopback } from "../../access/loopback.ts";
 import { HubClient } from "../../client/node.ts";
 import { EXIT, Failure } from "../command.ts";
 import { lockFolder } from "./folder-lock.ts";
+import { miniflareOptions } from "./miniflare-options.ts";
 import { captureRuntime, endWithThisProcess } from "./runtime-process.ts";
 
 export const VARIABLES = ["ADMIN_TOKEN", "WEBHOOK_SECRET", "PUBLIC_READ", "ALLOWED_ORIGINS", "VENUES"] as const;
@@ -25,8 +25,6 @@ export interface LocalHub {
   stop(): Promise<void>;
 }
 
-const PACKAGE_ROOT = dirname(createRequire(import.meta.url).resolve("cinema-monitor/package.json"));
-
 /** The same Worker that is deployed, on the same runtime, with its storage in a folder. */
 export async function startHub({ host, port, data, variables }: HubOptions): Promise<LocalHub> {
   const adminToken = variables.ADMIN_TOKEN?.trim();
@@ -40,24 +38,7 @@ export async function startHub({ host, port, data, variables }: HubOptions): Pro
 
   // Loaded here, because it takes longer to load than most other commands take to run.
   const { Miniflare } = await import("miniflare");
-  const miniflare = new Miniflare({
-    name: "cinema-monitor",
-    modules: [{ type: "ESModule", path: join(PACKAGE_ROOT, "dist/worker.js") }],
-    modulesRoot: PACKAGE_ROOT,
-    compatibilityDate: "2026-04-26",
-    bindings: variables,
-    durableObjects: { HUB: { className: "RoomHub", useSQLite: true } },
-    durableObjectsPersist: folder,
-    assets: { directory: join(PACKAGE_ROOT, "public"), binding: "ASSETS", routerConfig: { has_user_worker: true } },
-    // Straight to the Worker. Miniflare's own entrance is slower, and has development routes.
-    unsafeDirectSockets: [{ host: address.address, port: address.port }],
-    // Otherwise miniflare fetches sample data from Cloudflare.
-    cf: false,
-    handleRuntimeStdio(stdout: NodeJS.ReadableStream, stderr: NodeJS.ReadableStream) {
-      stdout.pipe(process.stdout);
-      stderr.pipe(process.stderr);
-    },
-  });
+  const miniflare = new Miniflare(miniflareOptions(address, folder, variables));
   const stop = async () => {
     await miniflare.dispose();
     lock.close();

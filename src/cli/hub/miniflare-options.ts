@@ -1,0 +1,47 @@
+import { createRequire } from "node:module";
+import type { AddressInfo } from "node:net";
+import { dirname, join } from "node:path";
+import type { SharedOptions, WorkerOptions } from "miniflare";
+
+const PACKAGE_ROOT = dirname(createRequire(import.meta.url).resolve("cinema-monitor/package.json"));
+
+/** As in wrangler.toml. */
+const COMPATIBILITY = { compatibilityDate: "2026-04-26", compatibilityFlags: ["no_web_socket_compression"] };
+
+export function miniflareOptions(
+  { address, port }: AddressInfo,
+  folder: string,
+  bindings: Record<string, string>,
+): SharedOptions & { workers: WorkerOptions[] } {
+  return {
+    workers: [
+      {
+        ...COMPATIBILITY,
+        // Miniflare files a hub's storage under this name, so it must never change.
+        name: "cinema-monitor",
+        modules: [{ type: "ESModule", path: join(PACKAGE_ROOT, "dist/worker.js") }],
+        modulesRoot: PACKAGE_ROOT,
+        bindings,
+        durableObjects: { HUB: { className: "RoomHub", useSQLite: true } },
+        serviceBindings: { ASSETS: "dashboard" },
+        // Straight to the Worker. Miniflare's own entrance is slower, and has development routes.
+        unsafeDirectSockets: [{ host: address, port }],
+      },
+      {
+        // A worker that has assets is put behind two routers, which every request and frame would pass through.
+        ...COMPATIBILITY,
+        name: "dashboard",
+        modules: true,
+        script: "export default {}",
+        assets: { directory: join(PACKAGE_ROOT, "public"), routerConfig: { has_user_worker: false } },
+      },
+    ],
+    durableObjectsPersist: folder,
+    // Otherwise miniflare fetches sample data from Cloudflare.
+    cf: false,
+    handleRuntimeStdio(stdout: NodeJS.ReadableStream, stderr: NodeJS.ReadableStream) {
+      stdout.pipe(process.stdout);
+      stderr.pipe(process.stderr);
+    },
+  };
+}
