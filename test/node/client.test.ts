@@ -4,7 +4,10 @@ import { serveHub, startRelay } from "../support/in-node.ts";
 
 function follow(client, options) {
   const statuses = [];
-  const subscription = client.subscribe({ ...options, onChange: ({ status }) => status === statuses.at(-1) || statuses.push(status) });
+  const subscription = client.subscribe({
+    ...options,
+    onChange: ({ status }) => status === statuses.at(-1) || statuses.push(status),
+  });
   onTestFinished(() => subscription.close());
   return { subscription, statuses, count: () => subscription.rooms.get("1")?.occupation };
 }

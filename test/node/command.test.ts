@@ -12,10 +12,17 @@ function fileOf(content) {
   return path;
 }
 
-const failure = (code, message) => ({ code, stdout: "", stderr: expect.stringMatching(new RegExp(`^cinema-monitor: .*${message}.*\n$`)) });
+const failure = (code, message) => ({
+  code,
+  stdout: "",
+  stderr: expect.stringMatching(new RegExp(`^cinema-monitor: .*${message}.*\n$`)),
+});
 
 test.each(["serve", "demo", "send", "import", "export", "watch", "simulate"])("%s has --help", async (name) => {
-  expect(await run([name, "--help"])).toMatchObject({ code: 0, stdout: expect.stringContaining(`Usage: cinema-monitor ${name}`) });
+  expect(await run([name, "--help"])).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining(`Usage: cinema-monitor ${name}`),
+  });
 });
 
 test.each([
@@ -34,8 +41,12 @@ test.each([
 describe("serve", () => {
   test("says so when the port or the data folder is in use", async () => {
     const hub = await serveHub();
-    expect(await run(["serve", "--port", hub.port, "--data", scratchFolder()])).toEqual(failure(1, `port ${hub.port} is already in use`));
-    expect(await run(["serve", "--port", "0", "--data", `${hub.data}/.`])).toEqual(failure(1, "data folder .* is already in use"));
+    expect(await run(["serve", "--port", hub.port, "--data", scratchFolder()])).toEqual(
+      failure(1, `port ${hub.port} is already in use`),
+    );
+    expect(await run(["serve", "--port", "0", "--data", `${hub.data}/.`])).toEqual(
+      failure(1, "data folder .* is already in use"),
+    );
   });
 
   test.each(["SIGINT", "SIGTERM"])("stops cleanly on %s, and keeps its counts", async (signal) => {
@@ -63,7 +74,10 @@ test("send takes flags, JSON or standard input, and its exit code says what went
 
 describe("import", () => {
   // Newest first, over 208 days, with nothing but the very last row to show that the month comes first.
-  const rows = Array.from({ length: 30_000 }, (_, index) => `Café €;1;0${9 - Math.floor(index / 4000)}/0${1 + (index % 9)}/2025 10:00`);
+  const rows = Array.from(
+    { length: 30_000 },
+    (_, index) => `Café €;1;0${9 - Math.floor(index / 4000)}/0${1 + (index % 9)}/2025 10:00`,
+  );
   const big = `Door counts\r\nroom;in;time\r\n${rows.join("\r\n")}\r\nCafé €;1;01/13/2025 10:00\r\n`;
 
   test.each([
@@ -73,7 +87,10 @@ describe("import", () => {
     ["one JSON array", JSON.stringify(Array(30_001).fill({ room: "Café €", in: 1 }), null, 1)],
   ])("sends a file past every limit of a request: %s", async (_name, content) => {
     const hub = await serveHub();
-    expect(await run(["import", fileOf(content), "--url", hub.url])).toMatchObject({ code: 0, stdout: expect.stringContaining("Imported 30001 events") });
+    expect(await run(["import", fileOf(content), "--url", hub.url])).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining("Imported 30001 events"),
+    });
     expect(await hub.count("Café €")).toBe(30_001);
   });
 
@@ -85,19 +102,40 @@ describe("import", () => {
       relay.loses = (answer) => answer.includes('"seq":6000') && child.kill("SIGINT");
     };
     expect((await run(["import", file, "--url", relay.url], { env, onStart: interruptAtThirdPiece })).code).toBe(130);
-    expect((await run(["import", file, "--url", hub.url], { env })).stdout).toBe("Imported 24001 events (6000 already there, 0 skipped).\n");
-    expect([await hub.room("Café €"), readdirSync(env.TMPDIR)]).toMatchObject([{ occupation: 30_001, time: "2025-09-09T10:00:00.000Z" }, []]);
+    expect((await run(["import", file, "--url", hub.url], { env })).stdout).toBe(
+      "Imported 24001 events (6000 already there, 0 skipped).\n",
+    );
+    expect([await hub.room("Café €"), readdirSync(env.TMPDIR)]).toMatchObject([
+      { occupation: 30_001, time: "2025-09-09T10:00:00.000Z" },
+      [],
+    ]);
   });
 
   test("sends nothing if any row is bad, unless told to skip those", async () => {
     const hub = await serveHub();
-    const args = ["import", fileOf(`People\n${"1\n".repeat(5000)}x\n`), "--url", hub.url, "--room", "1", "--map", "in:people"];
+    const args = [
+      "import",
+      fileOf(`People\n${"1\n".repeat(5000)}x\n`),
+      "--url",
+      hub.url,
+      "--room",
+      "1",
+      "--map",
+      "in:people",
+    ];
     expect(await run(args)).toEqual(failure(1, "row 5002: in must be"));
     expect(await hub.count(1)).toBeNull();
-    expect(await run([...args, "--skip-invalid"])).toMatchObject({ code: 0, stderr: expect.stringContaining("row 5002") });
+    expect(await run([...args, "--skip-invalid"])).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining("row 5002"),
+    });
     expect(await hub.count(1)).toBe(5000);
-    expect(await run(["import", fileOf("room,in,time\n1,1,03/04/2025"), "--url", hub.url])).toEqual(failure(1, "--date-order dmy"));
-    expect(await run(["import", fileOf("room,in,time\n\n1,1,2020-01-01"), "--url", hub.url])).toEqual(failure(1, "row 3: time .* 7 days older"));
+    expect(await run(["import", fileOf("room,in,time\n1,1,03/04/2025"), "--url", hub.url])).toEqual(
+      failure(1, "--date-order dmy"),
+    );
+    expect(await run(["import", fileOf("room,in,time\n\n1,1,2020-01-01"), "--url", hub.url])).toEqual(
+      failure(1, "row 3: time .* 7 days older"),
+    );
     expect(await run(["import", "absent.csv", "--url", hub.url])).toEqual(failure(1, "no such file"));
   });
 });
@@ -123,7 +161,11 @@ test("watch writes a JSON line for each update in a pipe, and simulate keeps out
     child.kill("SIGINT");
   };
   const { code, stdout } = await run(["watch", "--url", hub.url], { onStart });
-  const counted = stdout.trim().split("\n").map((line) => JSON.parse(line)).filter(({ occupation }) => occupation !== null);
+  const counted = stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line))
+    .filter(({ occupation }) => occupation !== null);
   expect([code, counted.map(({ room }) => room)]).toEqual([0, ["sim-1", "sim-2", "sim-3", "sim-4"]]);
 });
 

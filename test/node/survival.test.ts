@@ -13,11 +13,16 @@ const sendBulk = (hub) => hub.create("notices", { text: "bulk", data: "x".repeat
 
 test("sockets, streams and the 4 MiB account outlast a hibernation, which a ping does not end", async () => {
   const hub = await serveHub();
-  const [narrow, plain, mute] = [await hub.connect(["cinema.v1"], "/cinemaSocket/a?rooms=2"), await hub.connect([]), await hub.connect()];
+  const [narrow, plain, mute] = [
+    await hub.connect(["cinema.v1"], "/cinemaSocket/a?rooms=2"),
+    await hub.connect([]),
+    await hub.connect(),
+  ];
   const stream = new EventSource(`${hub.url}/resources/stream`);
   onTestFinished(() => stream.close());
   const streamed = [];
-  for (const type of ["snapshot", "update"]) stream.addEventListener(type, ({ lastEventId }) => streamed.push(`${type} ${lastEventId}`));
+  for (const type of ["snapshot", "update"])
+    stream.addEventListener(type, ({ lastEventId }) => streamed.push(`${type} ${lastEventId}`));
   await expect.poll(() => streamed).toEqual(["snapshot 0"]);
   await hub.post({ room: 2, occupation: 5 });
   for (const _ of range(40)) await sendBulk(hub);
@@ -30,8 +35,13 @@ test("sockets, streams and the 4 MiB account outlast a hibernation, which a ping
   expect(await (await hub.fetch("/resources/metrics")).text()).toContain("rows_written_total 0\n");
   expect(narrow.messages.filter((message) => message === "pong")).toHaveLength(14);
 
-  await hub.post([{ room: 1, in: 1 }, { room: 2, in: 1 }]);
-  await expect.poll(() => JSON.parse(narrow.messages.at(-1))).toMatchObject({ seq: 3, rooms: [{ room: "2", occupation: 6 }] });
+  await hub.post([
+    { room: 1, in: 1 },
+    { room: 2, in: 1 },
+  ]);
+  await expect
+    .poll(() => JSON.parse(narrow.messages.at(-1)))
+    .toMatchObject({ seq: 3, rooms: [{ room: "2", occupation: 6 }] });
   await expect.poll(() => plain.messages.slice(1).map((text) => JSON.parse(text).occupation)).toEqual([5, 1, 6]);
   await expect.poll(() => streamed).toEqual(["snapshot 0", "update 1", "update 3"]);
 
@@ -55,7 +65,16 @@ test("whoever joins under load gets every update after its snapshot, once and in
   await expect.poll(() => clients.every(({ messages }) => JSON.parse(messages.at(-1)).seq === 800)).toBe(true);
   for (const client of clients) {
     const { seq } = client.frames()[0];
-    expect(client.updates().map((room) => room.seq).join()).toBe(range(800 - seq).map((index) => seq + index + 1).join());
+    expect(
+      client
+        .updates()
+        .map((room) => room.seq)
+        .join(),
+    ).toBe(
+      range(800 - seq)
+        .map((index) => seq + index + 1)
+        .join(),
+    );
   }
   expect(clients.filter((client) => client.frames()[0].seq % 800 > 0).length).toBeGreaterThan(0);
   expect(clients[0].frames().length).toBeLessThan(800);
@@ -118,7 +137,9 @@ test("a socket and a stream that stop reading are dropped, and healthy ones miss
   let sent = 0;
   while (sent < 600 && (await sendBulk(hub)).delivered > 2) sent++;
   expect(await clientIds(hub)).toEqual(["healthy", "healthy-stream"]);
-  await expect.poll(() => [streamed, healthy.messages.filter((text) => text.includes("bulk")).length]).toEqual([sent + 1, sent + 1]);
+  await expect
+    .poll(() => [streamed, healthy.messages.filter((text) => text.includes("bulk")).length])
+    .toEqual([sent + 1, sent + 1]);
 });
 
 test("a refusal reaches a client that is still sending, and the next request is unharmed", async () => {

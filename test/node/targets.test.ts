@@ -12,9 +12,12 @@ test("updates are signed and in order, and a failure is retried under the same i
   for (const occupation of [1, 2, 3]) await hub.post({ room: 1, occupation });
 
   await expect.poll(() => counts(receiver)).toEqual([1, 2, 2, 3]);
-  for (const { body, headers } of receiver.requests) expect(new Webhook(secret).verify(body, headers).type).toBe("update");
+  for (const { body, headers } of receiver.requests)
+    expect(new Webhook(secret).verify(body, headers).type).toBe("update");
   expect(new Set(receiver.requests.map(({ headers }) => headers["webhook-id"])).size).toBe(3);
-  await expect.poll(async () => (await hub.get("targets")).targets).toMatchObject([{ queued: 0, lastResult: { ok: true, status: 200 } }]);
+  await expect
+    .poll(async () => (await hub.get("targets")).targets)
+    .toMatchObject([{ queued: 0, lastResult: { ok: true, status: 200 } }]);
   expect(JSON.stringify(await hub.get("targets")) + hub.output()).not.toContain(secret);
 });
 
@@ -37,11 +40,20 @@ test("a target that hangs times out, a redirect is not followed, and neither hol
 
   await expect.poll(() => counts(receivers[2])).toEqual([1, 2, 3]);
   expect((await lastResults(hub))[0]).toBeNull();
-  await expect.poll(() => lastResults(hub)).toMatchObject([{ ok: false, detail: expect.stringMatching(/10 seconds/) }, { ok: false, status: 307 }, { ok: true }]);
+  await expect
+    .poll(() => lastResults(hub))
+    .toMatchObject([
+      { ok: false, detail: expect.stringMatching(/10 seconds/) },
+      { ok: false, status: 307 },
+      { ok: true },
+    ]);
   expect(new Set(receivers[1].requests.map(({ path }) => path))).toEqual(new Set(["/"]));
 });
 
-test.each([["waiting for a retry", 503], ["under way", null]])("a message that is %s survives SIGKILL", async (_name, status) => {
+test.each([
+  ["waiting for a retry", 503],
+  ["under way", null],
+])("a message that is %s survives SIGKILL", async (_name, status) => {
   const [hub, receiver] = [await serveHub(), await startReceiver(() => status)];
   await hub.create("targets", { url: receiver.url, on: "updates" });
   for (const occupation of [1, 2]) await hub.post({ room: 1, occupation });

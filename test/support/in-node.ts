@@ -53,7 +53,12 @@ export async function serveHub(variables = {}) {
 
 function isListening(port) {
   const socket = connect(port, "127.0.0.1");
-  return once(socket, "connect").then(() => true, () => false).finally(() => socket.destroy());
+  return once(socket, "connect")
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy());
 }
 
 async function listen(server) {
@@ -91,7 +96,11 @@ export async function startRelay(port) {
     const hub = connect(port, "127.0.0.1");
     client.pipe(hub);
     hub.on("data", (chunk) => relay.loses(String(chunk), client) || client.write(chunk));
-    for (const [one, other] of [[client, hub], [hub, client]]) one.on("error", () => {}).on("close", () => other.destroy());
+    for (const [one, other] of [
+      [client, hub],
+      [hub, client],
+    ])
+      one.on("error", () => {}).on("close", () => other.destroy());
     onTestFinished(() => client.destroy());
   });
   return Object.assign(relay, { url: await listen(server) });
@@ -102,7 +111,8 @@ export async function run(args, { env, input, onStart } = {}) {
   const child = spawn(process.execPath, ["dist/cli.js", ...args], { env: { PATH: process.env.PATH, ...env } });
   onTestFinished(() => child.kill());
   const result = { stdout: "", stderr: "" };
-  for (const name of ["stdout", "stderr"]) child[name].setEncoding("utf8").on("data", (chunk) => (result[name] += chunk));
+  for (const name of ["stdout", "stderr"])
+    child[name].setEncoding("utf8").on("data", (chunk) => (result[name] += chunk));
   child.stdin.end(input);
   const [[code]] = await Promise.all([once(child, "close"), onStart?.(child, result)]);
   return { ...result, code };
