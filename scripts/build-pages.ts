@@ -1,9 +1,9 @@
-// Builds the dashboard for Cloudflare Pages, against the hub at HUB_URL.
+// Builds the dashboard for Cloudflare Pages, against the hub at HUB_URL, into the folder given or dist-pages.
 
-import { cp, readFile, rm, writeFile } from "node:fs/promises";
+import { cp, readFile, writeFile } from "node:fs/promises";
 import { buildDashboard } from "./dashboard.ts";
 
-const FOLDER = "dist-pages";
+const folder = process.argv[2] ?? "dist-pages";
 
 const { HUB_URL = "" } = process.env;
 const hub = URL.canParse(HUB_URL) ? new URL(HUB_URL) : null;
@@ -12,13 +12,12 @@ if (!hub || !/^https?:$/.test(hub.protocol) || hub.href !== `${hub.origin}/`) {
   process.exit(2);
 }
 
-await rm(FOLDER, { recursive: true, force: true });
-await cp("public", FOLDER, { recursive: true });
-await buildDashboard(FOLDER, hub.origin);
+await cp("public", folder, { recursive: true });
+await buildDashboard(folder, hub.origin);
 
-const headers = await readFile(`${FOLDER}/_headers`, "utf8");
+const headers = await readFile(`${folder}/_headers`, "utf8");
 const allowed = `connect-src 'self' ${hub.origin} ${hub.origin.replace(/^http/, "ws")}`;
-await writeFile(`${FOLDER}/_headers`, headers.replace("connect-src 'self'", allowed));
+await writeFile(`${folder}/_headers`, headers.replace("connect-src 'self'", allowed));
 // Pages answers every unknown path with the page. This is the one file that a venue's prefix is put before.
-await writeFile(`${FOLDER}/_redirects`, "/venues/:venue/manifest.webmanifest /manifest.webmanifest 200\n");
-console.log(`Built ${FOLDER} for the hub at ${hub.origin}`);
+await writeFile(`${folder}/_redirects`, "/venues/:venue/manifest.webmanifest /manifest.webmanifest 200\n");
+console.log(`Built ${folder} for the hub at ${hub.origin}`);

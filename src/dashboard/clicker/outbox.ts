@@ -1,7 +1,7 @@
 import { HubError, type Receipt, type Room } from "../../client/index.ts";
 import { rfc3339, SECOND, type Timer } from "../../time.ts";
 import { hub, messageOf } from "../app/hub.ts";
-import { freshClockReading } from "../app/hub-clock.ts";
+import { fetchSession, freshClockReading } from "../app/hub-clock.ts";
 import { forget, load, namesStarting, save } from "../app/saved.ts";
 import { hubTimeOf, type Tap, undoing } from "./taps.ts";
 
@@ -22,6 +22,7 @@ class Outbox {
   undoable: { tap: Tap; countBefore: number }[] = [];
 
   private isFlushing = false;
+  private hasFailed = false;
   private retry: Timer;
 
   constructor() {
@@ -59,19 +60,22 @@ class Outbox {
     if (this.isFlushing) return;
     this.isFlushing = true;
     clearTimeout(this.retry);
-    let hasFailed = false;
+    const wasCutOff = this.hasFailed;
+    this.hasFailed = false;
     for (const room of new Set(this.pending().map((tap) => tap.room))) {
       try {
+        // Once a tap may have arrived it can only be undone by another, so first see that the hub is back.
+        if (wasCutOff) await fetchSession();
         await this.send(room);
       } catch (error) {
-        hasFailed = true;
+        this.hasFailed = true;
         if (error instanceof HubError && !error.isTemporary) this.trouble = messageOf(error);
       }
       this.sendingTo = null;
       this.onChange();
     }
     this.isFlushing = false;
-    if (this.pending().length > 0) this.retry = setTimeout(() => this.flush(), hasFailed ? RETRY_AFTER : 0);
+    if (this.pending().length > 0) this.retry = setTimeout(() => this.flush(), this.hasFailed ? RETRY_AFTER : 0);
   }
 
   private queue(tap: Tap): void {

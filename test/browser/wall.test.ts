@@ -1,0 +1,154 @@
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { PHONE, textOf, WALL, withBrowser } from "../support/in-browser.ts";
+import { serveHub, startRelay } from "../support/in-node.ts";
+
+const open = withBrowser();
+
+test("an empty hub shows how to send the first event, which then appears and survives a reload", async () => {
+  const hub = await serveHub();
+  const page = await open(hub.url);
+  const [, url, body] = /^curl (\S+) -d '(.*)'$/.exec(await page.locator("code").textContent());
+  await fetch(url, { method: "POST", body });
+  await textOf(page, "#room1 .count").toBe("42");
+  await hub.post({ room: 2, partySize: 3 });
+  await page.reload();
+  await textOf(page, ".status, .count, .total").toBe("45 inside|Live|42|3");
+});
+
+test("a tile shows level, movie, trend, drift and staleness in words, and alerts and notices show above", async () => {
+  const hub = await serveHub();
+  const page = await open(hub.url);
+  await textOf(page, ".status").toBe("Live");
+  await hub.put("rooms/1", { name: "Grand", capacity: 10, movie: (await hub.create("movies", { title: "Dusk" })).id });
+  await hub.post([
+    { room: 1, out: 3, time: Date.now() - 3_600_000 },
+    { room: 1, in: 11, time: Date.now() - 2_700_000 },
+  ]);
+  await hub.create("notices", { text: "Bar closes soon" });
+  await textOf(page, "#room1").toMatch(
+    /Grand.*Over limit.*Dusk.*11 of 10.*last 3 hours.*Stale: last count 45 min ago.*Drift 3: more counted out than in/,
+  );
+  await textOf(page, ".total, .notices p").toBe(
+    "11 inside, may be off|Grand is over capacity: 11 of 10.|Bar closes soon",
+  );
+  await hub.put("settings", { staleAfterMinutes: 60, name: "Rex" });
+  await hub.remove("rooms/4");
+  await textOf(page, "h1, h2, .caveat").toBe("Rex|Grand|Room 2|Room 3");
+});
+
+test("a count goes stale by itself, by the hub's clock and not the screen's", async () => {
+  const hub = await serveHub();
+  await hub.put("settings", { staleAfterMinutes: 1 });
+  const page = await open(hub.url, WALL, (page) => page.clock.setSystemTime(Date.now() + 86_400_000));
+  await hub.post([
+    { room: 1, occupation: 1, time: Date.now() - 55_000 },
+    { room: 2, occupation: 2 },
+  ]);
+  await textOf(page, "#room1 .caveat", 40_000).toMatch(/^Stale/);
+  await textOf(page, "#room2").toBe("Room 22 inside");
+});
+
+test("the wall and the door sign say when they are cut off, and come back after a restart", async () => {
+  const hub = await serveHub();
+  await hub.put("rooms/1", { capacity: 10 });
+  await hub.post({ room: 1, occupation: 9 });
+  const [wall, door] = [await open(hub.url), await open(`${hub.url}/door/1`)];
+  await textOf(door, ".verdict").toBe("Come in1 place left");
+  await door.evaluate(() => navigator.serviceWorker.ready);
+
+  await hub.kill();
+  await textOf(wall, ".status, .cut-off, .count").toMatch(/^Offline\|Cut off from the hub.*may be wrong.*\|9$/);
+  await textOf(door, ".verdict").toBe("Please ask staffThis sign is offline");
+  await door.reload();
+  await textOf(door, "h1, .verdict").toBe("Room 1|Please ask staffThis sign is offline");
+
+  await hub.start();
+  await hub.post({ room: 1, partySize: 1 });
+  await textOf(wall, ".status, .cut-off, .count").toBe("Live|10");
+  await textOf(door, ".verdict").toBe("Please waitNo places left");
+});
+
+test("a socket that is open but dead is not called live", async () => {
+  const hub = await serveHub();
+  const relay = await startRelay(hub.port);
+  await hub.post({ room: 1, occupation: 1 });
+  const door = await open(`${relay.url}/door/1`);
+  await textOf(door, ".headline").toBe("Come in");
+  relay.loses = () => true;
+  await textOf(door, ".headline", 60_000).toBe("Please ask staff");
+  relay.loses = () => false;
+  await door.evaluate(() => dispatchEvent(new Event("online")));
+  await textOf(door, ".headline").toBe("Come in");
+});
+
+test("a burst paints once a frame, and leaves no more on the page than there was", async () => {
+  const hub = await serveHub();
+  await hub.post({ room: 1, occupation: 0 });
+  const page = await open(hub.url);
+  await textOf(page, ".count").toBe("0");
+  // Frames are held back, so that every update of the burst falls within one.
+  await page.evaluate(() => {
+    window.held = [];
+    window.requestAnimationFrame = (callback) => held.push(callback);
+  });
+  for (let sent = 0; sent < 300; sent++) await hub.post({ room: 1, in: 1 });
+  for (let sent = 0; sent < 50; sent++) await hub.create("notices", { text: `Notice ${sent}` });
+  expect(await page.evaluate(() => [held.length, document.querySelector(".count").textContent])).toEqual([1, "0"]);
+  await page.evaluate(() => setInterval(() => held.splice(0).map((callback) => callback()), 50));
+  await textOf(page, ".notices p, .count").toBe("Notice 47|Notice 48|Notice 49|300");
+});
+
+test.each([
+  [1, 3840, 2160],
+  [4, 360, 740],
+  [50, 1920, 1080],
+  [50, 3840, 2160],
+])("%i rooms fill a screen of %i by %i", async (rooms, width, height) => {
+  const hub = await serveHub();
+  for (const room of [2, 3, 4]) await hub.remove(`rooms/${room}`);
+  await hub.post(Array.from({ length: rooms }, (_, index) => ({ room: index + 1, occupation: 100_000 })));
+  const page = await open(hub.url, { viewport: { width, height } });
+  const measure = () =>
+    page.locator(".tile").evaluateAll((tiles) => {
+      const boxes = tiles.map((tile) =>
+        [tile, tile.querySelector(".of")].map((element) => element.getBoundingClientRect()),
+      );
+      const bottom = Math.max(...boxes.map(([tile]) => tile.bottom));
+      return [
+        tiles.length,
+        bottom <= innerHeight && bottom > innerHeight * 0.95,
+        boxes.every(([tile, text]) => text.right < tile.right),
+      ];
+    });
+  await expect.poll(measure).toEqual([rooms, true, true]);
+});
+
+test("the wall loads under 40 KB of gzipped script, all from its own origin, under a strict CSP", async () => {
+  const hub = await serveHub();
+  const urls = [];
+  const page = await open(hub.url, PHONE, (page) => page.on("request", (request) => urls.push(request.url())));
+  await textOf(page, ".status").toBe("Live");
+  expect(urls.filter((url) => !url.startsWith(hub.url))).toEqual([]);
+  const scripts = await Promise.all(
+    urls.filter((url) => url.endsWith(".js")).map(async (url) => (await fetch(url)).arrayBuffer()),
+  );
+  expect(scripts.length).toBeGreaterThan(0);
+  expect(scripts.reduce((bytes, script) => bytes + gzipSync(script).length, 0)).toBeLessThan(40_000);
+  expect((await fetch(hub.url)).headers.get("Content-Security-Policy")).toMatch(
+    /^default-src 'none'; script-src 'self'; style-src 'self';/,
+  );
+});
+
+test("each venue has its own dashboard", async () => {
+  const hub = await serveHub({ VENUES: "north" });
+  await hub.post({ room: 1, occupation: 1 });
+  await hub.call("POST", "/venues/north/resources/cinemaevent", { room: 1, occupation: 2 });
+  const page = await open(`${hub.url}/venues/north/`);
+  await textOf(page, ".count").toBe("2");
+  await page.getByRole("link", { name: "Door sign" }).click();
+  await page.getByRole("link", { name: "Room 1" }).click();
+  await textOf(page, ".detail").toBe("2 inside");
+  await page.goto(`${hub.url}/CinemaMonitor`);
+  await textOf(page, ".count").toBe("1");
+});

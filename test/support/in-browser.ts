@@ -1,0 +1,47 @@
+import { AxeBuilder } from "@axe-core/playwright";
+import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
+import { launchChromium } from "../../scripts/chromium.ts";
+
+export const PHONE = { viewport: { width: 360, height: 740 } };
+export const WALL = { viewport: { width: 1920, height: 1080 } };
+
+/** Returns a way to open a page on a device of its own. A script error or a CSP violation there fails the test. */
+export function withBrowser() {
+  let browser;
+  beforeAll(async () => {
+    browser = await launchChromium();
+  });
+  afterAll(() => browser.close());
+
+  return async (url, options = WALL, prepare) => {
+    const context = await browser.newContext(options);
+    const page = await context.newPage();
+    const faults = [];
+    page.on("pageerror", (error) => faults.push(error.message));
+    page.on("console", (message) => message.text().includes("Content Security Policy") && faults.push(message.text()));
+    page.on("dialog", (dialog) => (dialog.type() === "confirm" ? dialog.accept() : faults.push(dialog.message())));
+    onTestFinished(async () => {
+      await context.close();
+      expect(faults).toEqual([]);
+    });
+    await prepare?.(page);
+    await page.goto(url);
+    return page;
+  };
+}
+
+/** Waits for the text of what a selector finds, such as `await textOf(page, "h1").toBe("…")`. */
+export function textOf(page, selector, timeout) {
+  return expect.poll(async () => (await page.locator(selector).allTextContents()).join("|"), timeout && { timeout });
+}
+
+export const press = (scope, name) => scope.getByRole("button", { name, exact: typeof name === "string" }).click();
+
+export async function expectAccessible(page) {
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(violations.map(({ id, nodes }) => `${page.url()} ${id}: ${nodes[0].html}`)).toEqual([]);
+  expect(
+    await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
+    `${page.url()} scrolls sideways`,
+  ).toBe(true);
+}
