@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { mayUse } from "../access/caller.ts";
 import { sha256 } from "../bytes.ts";
-import { gunzipped } from "../http/body.ts";
+import { gunzipped } from "../http/gunzip.ts";
 import { EventSchema } from "../intake/event.ts";
 import { readDocument } from "../intake/formats/index.ts";
 import { IntakeQuery, intakeOptions, readEvents } from "../intake/read-events.ts";

@@ -6,7 +6,10 @@ export function roomSpelling(id: string | number): string {
     .replace(/^(\d+)\.0+$/, "$1");
 }
 
-/** What two spellings of one room share. Going through upper case also joins ß with ss, and ς with σ. */
+/**
+ * What two spellings of one room share. Going through upper case also joins ß with ss, and ς with σ.
+ * Nobody can see a no-break space or a doubled one, so neither makes another room.
+ */
 export function roomKey(id: string): string {
-  return roomSpelling(id).toUpperCase().toLowerCase().normalize("NFC");
+  return roomSpelling(id).toUpperCase().toLowerCase().normalize("NFC").replace(/\s+/g, " ");
 }

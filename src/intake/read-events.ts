@@ -75,7 +75,10 @@ export function readEvents(
     }
   }
   if (!options.skipInvalid) refuseFor(faults);
-  const warnings = [...(document.warnings ?? []), ...times.warnings];
+  const leftOut = document.items.flatMap((item) =>
+    "leftOutAs" in item ? `${item.place.unit} ${item.place.number} was left out as ${item.leftOutAs}.` : [],
+  );
+  const warnings = [...(document.warnings ?? []), ...leftOut, ...times.warnings];
   const { whole } = document;
   const isOneBareEvent =
     events.length === 1 && isRecord(whole) && Object.keys(whole).some((name) => isCountField(fieldFor(name, {})));
@@ -91,6 +94,7 @@ function draftsIn(
   refuseOverLimit(document.items.length);
   const placed: PlacedDraft[] = [];
   for (const item of document.items) {
+    if ("leftOutAs" in item) continue;
     let drafts: Draft[] = [];
     try {
       if ("problem" in item) throw item.problem;

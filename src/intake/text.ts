@@ -1,4 +1,11 @@
-import { Problem } from "../problem.ts";
+import { Problem, quote } from "../problem.ts";
+
+export const LAST_GUESS = "windows-1252";
+
+/** What Windows-1252 makes of UTF-8's accented letters and typographic marks: `Ã©`, `â€™`. */
+const UTF8_MISREAD = /(?:[ÂÃ][^\0-\x7fÀ-ÿ]|â[€‚][^\0-\x7fÀ-ÿ])\w{0,20}/;
+/** Western words seldom have three accents in a row, or a sign between two letters. Other code pages read so. */
+const OTHER_SCRIPT = /[^\0-\x7f\s]{3,20}|[a-z][£¥³¹¿][a-z]{1,20}/i;
 
 function markedEncoding(bytes: Uint8Array): string | undefined {
   const [a, b, c, d] = bytes;
@@ -29,14 +36,32 @@ export function candidateEncodings(start: Uint8Array, contentType = ""): string[
   const marked = markedEncoding(start);
   if (marked) return [marked];
   const declared = /charset="?([\w-]+)/i.exec(contentType)?.[1];
-  return declared ? ["utf-8", declared, "windows-1252"] : ["utf-8", "windows-1252"];
+  return declared ? ["utf-8", declared, LAST_GUESS] : ["utf-8", LAST_GUESS];
 }
 
-export function decodeText(bytes: Uint8Array, contentType = ""): string {
+/**
+ * Any bytes pass for Windows-1252, so only the text can show that it was the wrong guess. Throws where that is
+ * certain, and returns a warning where it is likely.
+ */
+export function reviewGuess(text: string): string | undefined {
+  const garbled = UTF8_MISREAD.exec(text)?.[0];
+  if (garbled) {
+    const mixture = `The text mixes UTF-8 with another encoding, and would read as ${quote(garbled)}.`;
+    throw new Problem(400, `${mixture} Save it again as UTF-8.`);
+  }
+  const foreign = OTHER_SCRIPT.exec(text)?.[0];
+  return foreign && `The text was read as Windows-1252. If ${quote(foreign)} is wrong, save the file as UTF-8.`;
+}
+
+export function decode(bytes: Uint8Array, contentType = ""): { text: string; warning?: string } {
   const encodings = candidateEncodings(bytes, contentType);
   for (const encoding of encodings) {
     const text = decodeAs(encoding, bytes);
-    if (text !== undefined) return text;
+    if (text !== undefined) return { text, warning: encoding === LAST_GUESS ? reviewGuess(text) : undefined };
   }
   throw new Problem(400, `The body starts as ${encodings[0]} text but is damaged or cut short.`);
+}
+
+export function decodeText(bytes: Uint8Array, contentType = ""): string {
+  return decode(bytes, contentType).text;
 }

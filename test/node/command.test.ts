@@ -111,6 +111,13 @@ describe("import", () => {
     ]);
   });
 
+  test("says what it left out, and when it doubts the encoding", async () => {
+    const hub = await serveHub();
+    const { stdout, stderr } = await run(["import", fileOf(windows1252("room,in\nÇàë,1\nTotal,1")), "--url", hub.url]);
+    expect(stdout).toContain("Imported 1 events");
+    expect(stderr).toMatch(/read as Windows-1252.*\nrow 3 was left out/);
+  });
+
   test("sends nothing if any row is bad, unless told to skip those", async () => {
     const hub = await serveHub();
     const args = [

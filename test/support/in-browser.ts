@@ -7,7 +7,7 @@ export const WALL = { viewport: { width: 1920, height: 1080 } };
 
 /** Returns a way to open a page on a device of its own. A script error or a CSP violation there fails the test. */
 export function withBrowser() {
-  let browser;
+  let browser = null;
   beforeAll(async () => {
     browser = await launchChromium();
   });

@@ -62,7 +62,7 @@ describe("the four kinds of count", () => {
 
   test.each([
     [[1, " 1 ", "1.0", "1"], "1"],
-    [["Main Hall", "main hall", " MAIN HALL"], "Main Hall"],
+    [["Main Hall", "main hall", " MAIN HALL", "Main\u00a0Hall", "Main  Hall"], "Main Hall"],
     [["Cafe\u0301", "CAFÉ"], "Café"],
     [["Große Bühne", "GROSSE BÜHNE"], "Große Bühne"],
     [["__proto__", "__PROTO__"], "__proto__"],

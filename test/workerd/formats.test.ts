@@ -41,6 +41,8 @@ const SAVED = {
   "a title that names a field": `Occupancy,,\n${CSV}`,
   "a title in brackets": `[Draft] counts\n${CSV}`,
   "empty rows": `\n${CSV.replaceAll("\n", "\n,,\n\n")}`,
+  "a row of totals": `${CSV}Total,1230,\n`,
+  "a row of totals under the times": `time;partySize;room\n${at(0)};1234;Café €\n${at(1)};-4;Café €\nSumme:;1230;`,
   "two files joined": `room,partySize,time\nCafé €,1234,${at(0)}\nroom,partySize,time\nCafé €,-4,${at(1)}`,
   "other spellings, in reverse": ` Time Stamp ,PARTY_SIZE,Room,Notes\n${at(1)}, −4 ,café €,"a, ""b""\nc"\n${at(0)},"1,234",Café €,`,
   "decimal commas": `Room;Party Size;Date;Time\nCafé €;1.234;04.03.2025;18:00\nCafé €;-4,0;04.03.2025;6:01 PM`,
@@ -73,6 +75,32 @@ describe("a file gives the same result however it was saved", () => {
     for (const body of ["room=Main+Hall&Occupancy=17.0", multipart]) {
       expect((await newHub().post(body)).rooms).toMatchObject([{ room: "Main Hall", occupation: 17 }]);
     }
+  });
+});
+
+describe("what cannot be known from a file is said", () => {
+  test("a row of totals is named, and a room called Total is counted where it has a time", async () => {
+    expect(await newHub().post(`room,in,time\nTotal,2,${at(0)}\nTotal,2,`)).toMatchObject({
+      rooms: [{ room: "Total", occupation: 2 }],
+      warnings: [expect.stringMatching(/^row 3 was left out as a sum/)],
+    });
+  });
+
+  test("UTF-8 with a row in another encoding is refused, not garbled", async () => {
+    const { status, body } = await newHub().offer(
+      Uint8Array.of(...utf8("room,in\nCafé,1\n"), ...windows1252("Café,1")),
+    );
+    expect([status, body.detail]).toEqual([400, expect.stringMatching(/mixes UTF-8.*Ã©/)]);
+  });
+
+  test("another code page gets a warning, unless it is declared", async () => {
+    const cyrillic = Uint8Array.of(...utf8("room,in\n"), 0xc7, 0xe0, 0xeb, ...utf8(",1"));
+    expect((await newHub().post(cyrillic)).warnings).toEqual([expect.stringMatching(/Windows-1252.*Çàë/)]);
+    expect((await newHub().post(windows1252("room,in\nGröße Café €,1"))).warnings).toEqual([]);
+    expect(await newHub().post(cyrillic, "", { "Content-Type": "text/csv; charset=windows-1251" })).toMatchObject({
+      rooms: [{ room: "Зал" }],
+      warnings: [],
+    });
   });
 });
 
@@ -230,6 +258,11 @@ describe("options", () => {
     });
   });
 
+  test("a row keeps its number after any run of empty rows, and after a cell of several lines", async () => {
+    const sheet = `room,in,notes\n1,1,"a\nb"\n${",,\n".repeat(50_000)}1,x\n\n1,y`;
+    expect((await newHub().offer(sheet)).body.errors).toMatchObject([{ row: 50_003 }, { row: 50_005 }]);
+  });
+
   test("a broken line of JSON Lines is named", async () => {
     const { status, body } = await newHub().offer('{"room":1,"in":1}\n{"room":\n');
     expect([status, body.detail]).toEqual([400, expect.stringMatching(/^line 2/)]);
@@ -317,6 +350,10 @@ describe("damaged input", () => {
       fc.asyncProperty(damaged, (bytes) => isAnswered(hub, bytes)),
       { seed: 2, numRuns: 300 },
     );
+  });
+
+  test("broken CBOR is called that, whatever text it resembles", async () => {
+    expect((await newHub().offer(Uint8Array.of(0x85, 0, 0, 0, 0))).body.detail).toMatch(/not valid CBOR/);
   });
 
   test("a gzip file that is cut short is refused, not half read", async () => {

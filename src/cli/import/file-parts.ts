@@ -6,11 +6,11 @@ import { buffer } from "node:stream/consumers";
 import { createGunzip } from "node:zlib";
 import { parse } from "csv-parse";
 import type { FieldMap } from "../../intake/fields.ts";
-import type { Document, Item } from "../../intake/formats/document.ts";
+import { type Document, type Item, withWarning } from "../../intake/formats/document.ts";
 import { readDocument } from "../../intake/formats/index.ts";
 import { readLine } from "../../intake/formats/json.ts";
 import { csvOptions, describeTable, findHeader, type Header, readRow } from "../../intake/formats/table.ts";
-import { candidateEncodings } from "../../intake/text.ts";
+import { candidateEncodings, LAST_GUESS, reviewGuess } from "../../intake/text.ts";
 import { Failure } from "../command.ts";
 
 const ITEMS_IN_A_PART = 1000;
@@ -22,13 +22,15 @@ export type FileParts = () => AsyncGenerator<Document>;
 /** Tables and JSON Lines are streamed, and so may be of any size. Other formats have to be parsed whole. */
 export async function openFile(path: string, map: FieldMap): Promise<FileParts> {
   const bytes = await byteReader(path);
-  const encoding = await encodingOf(bytes);
+  const { encoding, warning } = await encodingOf(bytes);
   const lines = () => createInterface({ input: Readable.from(decode(bytes(), encoding)), crlfDelay: Infinity });
   const start = (await firstOf(decode(bytes(), encoding))) ?? "";
 
-  if (/^\s*\{.*\}[ \t]*[\r\n]+\s*\{/.test(start)) return () => inParts({ format: "jsonl" }, jsonLines(lines()));
+  const streamed = (about: Omit<Document, "items">, items: () => AsyncIterable<Item>) => () =>
+    inParts(withWarning(about, warning), items());
+  if (/^\s*\{.*\}[ \t]*[\r\n]+\s*\{/.test(start)) return streamed({ format: "jsonl" }, () => jsonLines(lines()));
   const header = /^\s*(\{|<|\[\s*[{\]])/.test(start) ? undefined : findHeader(start, map);
-  if (header) return () => inParts(describeTable(header), rows(lines(), header));
+  if (header) return streamed(describeTable(header), () => rows(lines(), header));
 
   const document = readDocument(await buffer(bytes()), "", map);
   return () => inParts(document, document.items);
@@ -64,11 +66,14 @@ async function firstOf<T>(values: AsyncIterable<T>): Promise<T | undefined> {
 }
 
 /** The only accent in a file may be on its last line, so each candidate is tried on all of it. */
-async function encodingOf(bytes: () => Readable): Promise<string> {
+async function encodingOf(bytes: () => Readable): Promise<{ encoding: string; warning?: string }> {
   for (const encoding of candidateEncodings((await firstOf<Uint8Array>(bytes())) ?? new Uint8Array())) {
     try {
-      for await (const _text of decode(bytes(), encoding));
-      return encoding;
+      let warning: string | undefined;
+      for await (const text of decode(bytes(), encoding)) {
+        if (encoding === LAST_GUESS) warning = reviewGuess(text) ?? warning;
+      }
+      return { encoding, warning };
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
     }

@@ -13,7 +13,11 @@ export interface Document {
   warnings?: string[];
 }
 
-export type Item = { place: Place } & ({ value: unknown } | { problem: Problem });
+export type Item = { place: Place } & ({ value: unknown } | { problem: Problem } | { leftOutAs: string });
+
+export function withWarning<T extends Pick<Document, "warnings">>(document: T, warning: string | undefined): T {
+  return warning ? { ...document, warnings: [warning, ...(document.warnings ?? [])] } : document;
+}
 
 export function refuseOverLimit(events: number): void {
   if (events > LIMITS.eventsPerRequest) {

@@ -1,8 +1,8 @@
 import { Problem } from "../../problem.ts";
 import type { FieldMap } from "../fields.ts";
-import { decodeText } from "../text.ts";
+import { decode, decodeText, LAST_GUESS } from "../text.ts";
 import { looksLikeCbor, parseCbor } from "./cbor.ts";
-import { type Document, documentOf } from "./document.ts";
+import { type Document, documentOf, withWarning } from "./document.ts";
 import { readForm } from "./form.ts";
 import { readJson } from "./json.ts";
 import { type Part, splitMultipart } from "./multipart.ts";
@@ -19,20 +19,17 @@ function readWhole(bytes: Uint8Array, contentType: string, map: FieldMap): Docum
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
     throw new Problem(400, "The body is a workbook or a zip archive. Save the sheet as CSV and send that.");
   }
-  const text = () => decodeText(bytes, contentType);
-  if (looksLikeCbor(bytes)) return orTable(() => documentOf("cbor", parseCbor(bytes)), text, map);
-  return readText(text(), map);
+  if (looksLikeCbor(bytes)) {
+    return orTable(() => documentOf("cbor", parseCbor(bytes)), new TextDecoder(LAST_GUESS).decode(bytes), map);
+  }
+  const { text, warning } = decode(bytes, contentType);
+  return withWarning(readText(text, map), warning);
 }
 
-export function readText(text: string, map: FieldMap): Document {
+function readText(text: string, map: FieldMap): Document {
   const content = text.trim();
   if (content === "") throw new Problem(400, 'The body is empty. An event looks like {"room":1,"occupation":42}.');
-  if (/^[{[]/.test(content))
-    return orTable(
-      () => readJson(text),
-      () => text,
-      map,
-    );
+  if (/^[{[]/.test(content)) return orTable(() => readJson(text), text, map);
   if (content.startsWith("<")) return readXml(content);
   if (content.includes("=") && !/[\r\n]/.test(content)) return readForm(new URLSearchParams(content));
 
@@ -47,12 +44,12 @@ export function readText(text: string, map: FieldMap): Document {
 }
 
 /** A table's title may start with a character that other formats start with. */
-function orTable(read: () => Document, text: () => string, map: FieldMap): Document {
+function orTable(read: () => Document, text: string, map: FieldMap): Document {
   try {
     return read();
   } catch (problem) {
-    const header = findHeader(text(), map);
-    if (header && header.lines > 1 && header.fields.filter(Boolean).length > 1) return readTable(text(), header);
+    const header = findHeader(text, map);
+    if (header && header.lines > 1 && header.fields.filter(Boolean).length > 1) return readTable(text, header);
     throw problem;
   }
 }

@@ -18,6 +18,8 @@ const LONGEST_HEADER = 16 * 1024;
 /** Semicolon is first so that a one-column file keeps its decimal commas. */
 const DELIMITERS = [";", ",", "\t", "|"];
 
+const SUM_LABEL = /^(?:(?:grand |sub-? ?)?totals?|sum|summe|gesamt)\s*:?$/i;
+
 export function csvOptions(delimiter: string): Options {
   return {
     delimiter,
@@ -59,12 +61,23 @@ export function findHeader(text: string, map: FieldMap): Header | undefined {
   return best?.header;
 }
 
+/** A sheet often ends in a row of totals, whose people are all in the rows above. */
+function isSum(cells: string[], fields: Header["fields"]): boolean {
+  const hasTime = cells.some((cell, index) => isTimeField(fields[index]) && /\d/.test(cell));
+  return !hasTime && SUM_LABEL.test(cells.find(Boolean) ?? "");
+}
+
+function isTimeField(field: Field | undefined): boolean {
+  return field === "time" || field === "date";
+}
+
 /** Null for a row that holds nothing, or that repeats the header where two files were joined. */
 export function readRow(written: string[], number: number, { names, fields }: Header): Item | null {
   const cells = written.map((cell) => cell.trim());
   if (cells.every((cell) => cell === "") || names.every((name, index) => name === cells[index])) return null;
 
   const place = { unit: "row", number } as const;
+  if (isSum(cells, fields)) return { place, leftOutAs: "a sum of other rows, since it says so and has no time" };
   try {
     if (cells.slice(names.length).some((cell) => cell !== "")) {
       throw new Problem(
@@ -80,7 +93,7 @@ export function readRow(written: string[], number: number, { names, fields }: He
 
 export function describeTable({ delimiter, names, fields }: Header): Omit<Document, "items"> {
   const unread = names.filter((name, index) => name && !fields[index]);
-  const mayHaveMissedTime = unread.length > 0 && !fields.includes("time") && !fields.includes("date");
+  const mayHaveMissedTime = unread.length > 0 && !fields.some(isTimeField);
   return {
     format: "table",
     pointGroups: delimiter === ";" && names.length > 1,
@@ -91,18 +104,18 @@ export function describeTable({ delimiter, names, fields }: Header): Omit<Docume
 }
 
 export function readTable(text: string, header: Header): Document {
-  // Rows of bare separators are blanked first: the parser is slow on short rows, and a sheet can end in thousands.
-  const body = text
+  // Empty rows are taken out first: the parser is slow on them, and a sheet can have hundreds of thousands.
+  const filled = text
     .split(/\r\n?|\n/)
-    .slice(header.lines)
-    .map((line) => (/^[\s,;|]*$/.test(line) ? "" : line))
-    .join("\n");
+    .flatMap((line, index) => (index >= header.lines && /[^\s,;|]/.test(line) ? { line, index } : []));
   const items: Item[] = [];
   try {
-    parse(body, {
+    parse(filled.map(({ line }) => line).join("\n"), {
       ...csvOptions(header.delimiter),
-      on_record: (cells, { records, empty_lines }) => {
-        const item = readRow(cells, header.lines + records + empty_lines, header);
+      on_record: (cells, { records, lines }) => {
+        // A cell with line breaks in it is still in one row of the sheet.
+        const lastLine = (filled[lines - 1]?.index ?? 0) + 1;
+        const item = readRow(cells, lastLine - (lines - records), header);
         if (item) items.push(item);
         refuseOverLimit(Math.max(items.length, records - items.length));
         return cells;
