@@ -1,5 +1,3 @@
-import { execFileSync } from "node:child_process";
-import { resolve } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { startServer } from "../../scripts/processes.ts";
 import { apiOver, bearer } from "../support/api.ts";
@@ -8,14 +6,25 @@ import { freePort, scratchFolder } from "../support/in-node.ts";
 
 const open = withBrowser();
 
-async function wrangler(args) {
-  const env = { ...process.env, WRANGLER_SEND_METRICS: "false", CLOUDFLARE_CF_FETCH_ENABLED: "false", NO_COLOR: "1" };
-  const local = ["--ip", "127.0.0.1", "--inspector-port", await freePort(), "--persist-to", scratchFolder()];
-  const server = await startServer(
-    process.execPath,
-    [resolve("node_modules/wrangler/bin/wrangler.js"), ...args, ...local],
-    { env },
-  );
+async function start(command, port, variables) {
+  const env = {
+    ...process.env,
+    WRANGLER_SEND_METRICS: "false",
+    CLOUDFLARE_CF_FETCH_ENABLED: "false",
+    NO_COLOR: "1",
+    ...variables,
+  };
+  const local = [
+    "--ip",
+    "127.0.0.1",
+    "--port",
+    port,
+    "--inspector-port",
+    await freePort(),
+    "--persist-to",
+    scratchFolder(),
+  ];
+  const server = await startServer(process.execPath, [...command, ...local], { env });
   onTestFinished(() => server.stop());
   return server.url;
 }
@@ -23,19 +32,9 @@ async function wrangler(args) {
 test("the dashboard works from `wrangler pages dev` against a private hub in `wrangler dev`", async () => {
   const pagesPort = await freePort();
   const variables = ["ADMIN_TOKEN:secret", `ALLOWED_ORIGINS:http://127.0.0.1:${pagesPort}`, "VENUES:north"];
-  const hubUrl = await wrangler([
-    "dev",
-    "--port",
-    await freePort(),
-    ...variables.flatMap((variable) => ["--var", variable]),
-  ]);
-  const folder = scratchFolder();
-  execFileSync(process.execPath, ["--import", "tsx", "scripts/build-pages.ts", folder], {
-    env: { ...process.env, HUB_URL: hubUrl },
-  });
-  // Wrangler reads the Worker's wrangler.toml here too, and has to be told that the hub's class lives elsewhere.
-  const asInDevPages = ["--compatibility-date", "2026-04-26", "--do", "HUB=RoomHub@elsewhere"];
-  const pagesUrl = await wrangler(["pages", "dev", folder, "--port", pagesPort, ...asInDevPages]);
+  const wranglerDev = ["node_modules/wrangler/bin/wrangler.js", "dev", ...variables.flatMap((pair) => ["--var", pair])];
+  const hubUrl = await start(wranglerDev, await freePort());
+  const pagesUrl = await start(["--import", "tsx", "scripts/dev-pages.ts"], pagesPort, { HUB_URL: hubUrl });
 
   const hub = apiOver((path, init) =>
     fetch(hubUrl + path, { ...init, headers: { ...init.headers, ...bearer("secret") } }),

@@ -1,0 +1,22 @@
+import { cp, readFile, writeFile } from "node:fs/promises";
+import { buildDashboard } from "./dashboard.ts";
+
+/** Builds the dashboard for Cloudflare Pages, against the hub at HUB_URL. */
+export async function buildPages(folder: string): Promise<void> {
+  const { HUB_URL = "" } = process.env;
+  const hub = URL.canParse(HUB_URL) ? new URL(HUB_URL) : null;
+  if (!hub || !/^https?:$/.test(hub.protocol) || hub.href !== `${hub.origin}/`) {
+    console.error("Set HUB_URL to the hub's origin, such as https://cinema-monitor.example.workers.dev");
+    process.exit(2);
+  }
+
+  await cp("public", folder, { recursive: true });
+  await buildDashboard(folder, hub.origin);
+
+  const headers = await readFile(`${folder}/_headers`, "utf8");
+  const allowed = `connect-src 'self' ${hub.origin} ${hub.origin.replace(/^http/, "ws")}`;
+  await writeFile(`${folder}/_headers`, headers.replace("connect-src 'self'", allowed));
+  // Pages answers every unknown path with the page. This is the one file that a venue's prefix is put before.
+  await writeFile(`${folder}/_redirects`, "/venues/:venue/manifest.webmanifest /manifest.webmanifest 200\n");
+  console.log(`Built ${folder} for the hub at ${hub.origin}`);
+}
