@@ -8,7 +8,7 @@ import { Subscriber, type Subscription } from "./subscriber.ts";
 import { encodeFrame, type Packet, plainLines } from "./wire.ts";
 
 /** Well inside the ten idle seconds after which the hub hibernates and forgets. */
-const SAVE_AFTER_QUIET = SECOND;
+const SAVE_WITHIN = 2 * SECOND;
 
 /** Everyone who is connected to a hub. */
 export class Audience {
@@ -68,7 +68,7 @@ export class Audience {
   /** Answers one socket. */
   reply(subscriber: Subscriber, packet: Packet): void {
     this.send(subscriber, packet);
-    this.saveWhenQuiet();
+    this.saveSoon();
   }
 
   close(socket: WebSocket, code: number, reason = ""): void {
@@ -97,7 +97,7 @@ export class Audience {
       }
       if (packet && this.send(subscriber, packet)) delivered++;
     }
-    this.saveWhenQuiet();
+    this.saveSoon();
     return delivered;
   }
 
@@ -117,12 +117,12 @@ export class Audience {
   }
 
   /** Saving every attachment with every frame would double the cost of a frame. */
-  private saveWhenQuiet(): void {
-    clearTimeout(this.saveTimer);
-    this.saveTimer = setTimeout(() => {
+  private saveSoon(): void {
+    this.saveTimer ??= setTimeout(() => {
+      this.saveTimer = undefined;
       for (const subscriber of this.subscribers.values()) {
         if (subscriber.socket.readyState === WebSocket.OPEN) subscriber.save();
       }
-    }, SAVE_AFTER_QUIET);
+    }, SAVE_WITHIN);
   }
 }

@@ -18,6 +18,8 @@ export class Venue {
   readonly schedule: Schedule;
   readonly courier: Courier;
   readonly turns = new Turns();
+  /** Kept until the next change, since after an outage every dashboard asks for it at once. */
+  private present: Omit<Snapshot, "time"> | undefined;
 
   constructor(
     readonly store: Store,
@@ -47,19 +49,20 @@ export class Venue {
       logFailure("write_failed", error);
       throw unavailable("The hub could not write to its storage, and stored nothing. Send the request again.");
     }
+    this.present = undefined;
     this.makeKnown(committed.outcome);
     return committed.result;
   }
 
   snapshot(): Snapshot {
     const { state, rooms } = this.store;
-    return {
+    this.present ??= {
       type: "snapshot",
       seq: state.seq(),
       rooms: viewRooms(this.store, rooms.list()),
       settings: state.settings(),
-      time: rfc3339(Date.now()),
     };
+    return { ...this.present, time: rfc3339(Date.now()) };
   }
 
   private makeKnown({ updates, alerts, needsSnapshot, hasQueuedMessages, wakeAt }: Outcome): void {

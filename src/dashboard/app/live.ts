@@ -1,5 +1,6 @@
 import { useEffect, useMemo, useReducer } from "preact/hooks";
 import type { Notice, Room, Settings, Status, Subscription } from "../../client/index.ts";
+import { roomKey } from "../../counting/room-key.ts";
 import { MINUTE, SECOND } from "../../time.ts";
 import { here } from "./address.ts";
 import { hub } from "./hub.ts";
@@ -108,5 +109,5 @@ export function useLive(): Live {
 }
 
 export function findRoom({ rooms }: Live, id: string): Room | undefined {
-  return rooms.find(({ room }) => room.toLowerCase() === id.trim().normalize("NFC").toLowerCase());
+  return rooms.find(({ room }) => roomKey(room) === roomKey(id));
 }
