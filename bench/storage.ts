@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import type { Started } from "../scripts/processes.ts";
 import { DAY, HOUR, SECOND } from "../src/time.ts";
 import { median, printTable, range, timed } from "./figures.ts";
 import { call, postEvents } from "./http.ts";
@@ -16,70 +17,85 @@ async function rowsUsed(url: string): Promise<[read: number, written: number]> {
   return [total("read"), total("written")];
 }
 
-/** The median time of some work, and the rows it reads and writes, less those of asking. */
-async function costOf(
-  url: string,
-  times: number,
-  work: (index: number) => Promise<unknown>,
-): Promise<[number, number, number]> {
-  await work(-1);
-  const [[asking], [readBefore, writtenBefore]] = [await rowsUsed(url), await rowsUsed(url)];
-  const durations: number[] = [];
-  for (const index of range(times)) durations.push(await timed(() => work(index)));
-  const [read, written] = await rowsUsed(url);
-  return [median(durations), (read - readBefore - (readBefore - asking)) / times, (written - writtenBefore) / times];
+interface FilledHub extends Started {
+  stored: number;
+  data: string;
+  /** The time of its newest stored event. */
+  now: number;
 }
 
-async function costsWith(stored: number): Promise<Map<string, (number | string)[]>> {
+type Work = (hub: FilledHub, index: number) => Promise<unknown>;
+
+async function hubWith(stored: number): Promise<FilledHub> {
   const data = scratchFolder();
-  const { url, stop } = await startHub(data);
+  const hub = await startHub(data);
   const now = Date.now();
   for (let done = 0; done < stored; done += 10_000) {
     const timeOf = (index: number) => now - (stored - done - index) * EVENT_EVERY;
     await postEvents(
-      url,
+      hub.url,
       range(10_000).map((index) => ({ room: 1, in: index % 3, out: 1, time: timeOf(index) })),
     );
   }
-  const history = (span: number, step: number) =>
-    call(`${url}/resources/rooms/1/history?from=${now - span}&to=${now}&step=${step}`);
-  // Both hubs are to be measured with the same code compiled.
-  for (const _ of range(1000)) await postEvents(url, { room: 2, in: 1 });
+  return { ...hub, stored, data, now };
+}
 
-  const costs = new Map<string, (number | string)[]>([
-    ["A day's history", await costOf(url, 50, () => history(DAY, 300))],
-    ["An event an hour late", await costOf(url, 50, () => postEvents(url, { room: 1, in: 1, time: now - HOUR }))],
-    ["An event six days late", await costOf(url, 10, () => postEvents(url, { room: 1, in: 1, time: now - 6 * DAY }))],
-    ["The whole history", await costOf(url, 3, () => history(stored * EVENT_EVERY, DAY / SECOND))],
-    ["A plain event", await costOf(url, 500, () => postEvents(url, { room: 1, in: 1 }))],
-    ["An event with an id", await costOf(url, 500, (id) => postEvents(url, { room: 1, in: 1, id }))],
-    [
-      "An event with an id and a source",
-      await costOf(url, 500, (id) => postEvents(url, { room: 1, in: 1, id, source: "door" })),
-    ],
-  ]);
-  const wakings: number[] = [];
-  for (const _ of range(5)) {
-    await sleep(HIBERNATES_WITHIN);
-    wakings.push(await timed(() => call(`${url}/resources/rooms`)));
+/** Each hub's median. They take turns, so that a slow spell of the machine falls on both. */
+async function timesOf(hubs: FilledHub[], rounds: number, work: Work, pause = 0): Promise<number[]> {
+  const durations = hubs.map((): number[] => []);
+  for (const round of range(rounds)) {
+    if (pause) await sleep(pause);
+    for (const [index, hub] of hubs.entries()) durations[index]?.push(await timed(() => work(hub, round)));
   }
-  costs.set("Waking, and listing the rooms", [median(wakings), "", ""]);
-  await stop();
+  return durations.map(median);
+}
 
-  const files = readdirSync(data, { recursive: true, encoding: "utf8" });
-  const bytes = files.reduce((sum, file) => sum + statSync(join(data, file)).size, 0);
-  console.log(`\n${stored.toLocaleString("en")} events take ${(bytes / 1e6).toFixed(0)} MB on disk.`);
-  return costs;
+/** The rows that some work reads and writes, less those of asking. */
+async function rowsOf(hub: FilledHub, work: Work): Promise<{ read: number; written: number }> {
+  await work(hub, -1);
+  const [[asking], [readBefore, writtenBefore]] = [await rowsUsed(hub.url), await rowsUsed(hub.url)];
+  await work(hub, -2);
+  const [read, written] = await rowsUsed(hub.url);
+  return { read: read - readBefore - (readBefore - asking), written: written - writtenBefore };
+}
+
+const history = ({ url, now }: FilledHub, span: number, step: number) =>
+  call(`${url}/resources/rooms/1/history?from=${now - span}&to=${now}&step=${step}`);
+
+const WORK: [name: string, rounds: number, Work][] = [
+  ["A day's history", 100, (hub) => history(hub, DAY, 300)],
+  ["The whole history", 3, (hub) => history(hub, hub.stored * EVENT_EVERY, DAY / SECOND)],
+  ["An event an hour late", 100, ({ url, now }) => postEvents(url, { room: 1, in: 1, time: now - HOUR })],
+  ["An event six days late", 20, ({ url, now }) => postEvents(url, { room: 1, in: 1, time: now - 6 * DAY })],
+  ["A plain event", 1000, ({ url }) => postEvents(url, { room: 1, in: 1 })],
+  ["An event with an id", 1000, ({ url }, id) => postEvents(url, { room: 1, in: 1, id })],
+  ["An event with an id and a source", 1000, ({ url }, id) => postEvents(url, { room: 1, in: 1, id, source: "door" })],
+];
+
+function megabytesIn(folder: string): string {
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" });
+  return (files.reduce((sum, file) => sum + statSync(join(folder, file)).size, 0) / 1e6).toFixed(0);
 }
 
 export async function storage(): Promise<void> {
-  const [small, large] = [await costsWith(100_000), await costsWith(1_000_000)];
+  const [small, large] = [await hubWith(100_000), await hubWith(1_000_000)];
+  const hubs = [small, large];
+  // Both are to be measured with the same code compiled.
+  await timesOf(hubs, 1000, ({ url }) => postEvents(url, { room: 2, in: 1 }));
+
+  const rows: (string | number)[][] = [];
+  for (const [name, rounds, work] of WORK) {
+    const [few, many] = [await rowsOf(small, work), await rowsOf(large, work)];
+    rows.push([name, ...(await timesOf(hubs, rounds, work)), few.read, many.read, many.written]);
+  }
+  const waking = await timesOf(hubs, 9, ({ url }) => call(`${url}/resources/rooms`), HIBERNATES_WITHIN);
+  rows.push(["Waking, and listing the rooms", ...waking, "", "", ""]);
+  for (const hub of hubs) await hub.stop();
+
   printTable(
     "With 100,000 and with 1,000,000 events stored",
     ["Work", "ms at 100,000", "ms at 1,000,000", "Rows read at 100,000", "Rows read at 1,000,000", "Rows written"],
-    [...small].map(([work, [time = "", read = ""]]) => {
-      const [largeTime = "", largeRead = "", written = ""] = large.get(work) ?? [];
-      return [work, time, largeTime, read, largeRead, written];
-    }),
+    rows,
   );
+  console.log(`\nThey take ${megabytesIn(small.data)} and ${megabytesIn(large.data)} MB on disk.`);
 }
