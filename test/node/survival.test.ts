@@ -50,6 +50,14 @@ test("sockets, streams and the 4 MiB account outlast a hibernation, which a ping
   expect(narrow.closedWith).toBeNull();
 });
 
+test("events sent over a socket without waiting are stored and answered in the order they were sent", async () => {
+  const hub = await serveHub();
+  const client = await hub.connect();
+  for (const ref of range(200)) client.send({ type: "publish", ref, events: [{ room: 1, occupation: ref }] });
+  await expect.poll(() => client.frames("receipt").map(({ ref }) => ref)).toEqual(range(200));
+  expect((await hub.get("events")).events.map(({ occupation }) => occupation)).toEqual(range(200));
+});
+
 test("whoever joins under load gets every update after its snapshot, once and in order", async () => {
   const hub = await serveHub();
   // Enough of an audience that updates wait to be packed, which is when a newcomer could be sent one twice.

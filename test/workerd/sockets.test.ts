@@ -20,7 +20,10 @@ describe("with no subprotocol", () => {
   test("an event is stored and acknowledged, and bad input leaves the socket open", async () => {
     const hub = newHub();
     const client = await hub.connect(null);
-    for (const frame of ["nonsense", '{"hello":1}', '{"room":1,"occupation":9}']) client.send(frame);
+    for (const [index, frame] of ["nonsense", '{"hello":1}', '{"room":1,"occupation":9}'].entries()) {
+      await client.receives(index + 1);
+      client.send(frame);
+    }
     await client.receives(5);
     expect(client.messages.slice(1, 3)).toEqual([expect.stringMatching(/^error: /), expect.stringMatching(/^error: /)]);
     expect(client.messages).toContain(
@@ -58,8 +61,12 @@ describe.each([
   test("publishing is answered with a receipt or an error under its ref", async () => {
     const client = await newHub().connect(protocol, undefined, read);
     client.socket.send(write({ type: "publish", ref: "a", events: [{ room: 1, in: 2 }] }));
+    // One at a time, because the test pool can reorder messages on their way into the object.
+    await client.receives(3);
     client.socket.send(write({ type: "publish", ref: "b", events: [{ room: 1, in: 0.5 }] }));
+    await client.receives(4);
     client.socket.send(write({ type: "other", ref: "c" }));
+    await client.receives(5);
     client.socket.send("{");
     await client.receives(6);
     expect(client.frames("receipt")).toMatchObject([{ ref: "a", accepted: 1, rooms: [{ occupation: 2 }] }]);
