@@ -35,6 +35,7 @@ describe("with no subprotocol", () => {
   test("markup never goes out as markup", async () => {
     const client = await newHub().connect(null);
     client.send({ room: "<b>&</b>", occupation: 1 });
+    await client.receives(3);
     client.send({ room: 1, occupation: "<img>" });
     await client.receives(4);
     expect(client.messages.join()).not.toMatch(/[<>&]/);
