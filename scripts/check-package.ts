@@ -76,9 +76,23 @@ async function check(name: string, specifier: string): Promise<void> {
   console.log(`Installed from ${name}: the hub, the dashboard, the command and the typed client work.`);
 }
 
+async function checkGlobal(url: string): Promise<void> {
+  const prefix = join(scratch, "global");
+  run(scratch, "npm", "install", "--global", "--install-links", "--prefix", prefix, url);
+  const hub = await startServer(join(prefix, "bin/cinema-monitor"), ["serve", "--port", "0"], { cwd: scratch });
+  try {
+    assert.equal((await fetch(`${hub.url}/assets/main.js`)).status, 200);
+  } finally {
+    await hub.stop();
+  }
+  console.log("Installed globally from git: the command serves the dashboard.");
+}
+
 try {
   await check("tarball", tarball());
-  await check("git", gitUrl());
+  const url = gitUrl();
+  await check("git", url);
+  await checkGlobal(url);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
