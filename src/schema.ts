@@ -53,3 +53,21 @@ export function parse<S extends v.GenericSchema>(schema: S, input: unknown, name
   if (value === undefined) throw new Problem(422, `${field} is missing`);
   throw new Problem(422, `${field} ${issue.message} (got ${quote(value)})`);
 }
+
+/** Unknown fields are dropped, but not one that is a letter away from ours: a key with `room` would get every room. */
+export function refuseMisspelt(record: Record<string, unknown>, schema: v.GenericSchema): void {
+  const fields = "entries" in schema ? Object.keys(Object(schema.entries)) : [];
+  for (const name of Object.keys(record).filter((name) => !fields.includes(name))) {
+    const meant = fields.find(
+      (field) => !(field in record) && isWithinALetter(field.toLowerCase(), name.toLowerCase()),
+    );
+    if (meant) throw new Problem(422, `${quote(name)} is not a field; did you mean ${meant}?`);
+  }
+}
+
+function isWithinALetter(a: string, b: string): boolean {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const rests = (word: string) => [word.slice(same), word.slice(same + 1)];
+  return rests(a).some((rest) => rests(b).includes(rest));
+}

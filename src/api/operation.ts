@@ -4,7 +4,7 @@ import { refuseDeepNesting } from "../intake/formats/document.ts";
 import { parseJson } from "../intake/formats/json.ts";
 import { decodeText } from "../intake/text.ts";
 import { Problem, quote } from "../problem.ts";
-import { isRecord, parse } from "../schema.ts";
+import { isRecord, parse, refuseMisspelt } from "../schema.ts";
 import type { Venue } from "../venue/venue.ts";
 
 /** What /openapi.json says of a route. `query` and `body` are the schemas that validate it. */
@@ -52,7 +52,7 @@ export function operation<Query = undefined, Body = undefined>(definition: Defin
     ...definition,
     async answer(call) {
       const query = definition.query && parse(definition.query, queryOf(call.url), "the query");
-      const body = definition.body && parse(definition.body, jsonObject(call.bytes), "the body");
+      const body = definition.body && parse(definition.body, jsonObject(call.bytes, definition.body), "the body");
       const result = await definition.run({ ...call, query: query as Query, body: body as Body });
       if (result instanceof Response) return result;
       return definition.status === 204 ? new Response(null, { status: 204 }) : Response.json(result);
@@ -64,10 +64,11 @@ function queryOf({ searchParams }: URL): Record<string, string> {
   return Object.fromEntries([...searchParams].filter(([, value]) => value !== ""));
 }
 
-function jsonObject(bytes: Uint8Array): unknown {
+function jsonObject(bytes: Uint8Array, schema: v.GenericSchema): unknown {
   const value = parseJson(decodeText(bytes));
   refuseDeepNesting(value);
   if (!isRecord(value)) throw new Problem(422, `the body must be a JSON object (got ${quote(value)})`);
+  refuseMisspelt(value, schema);
   return value;
 }
 

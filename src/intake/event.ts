@@ -22,7 +22,7 @@ export interface IncomingEvent {
   id: string | null;
   source: string | null;
   /** Set on a row of a hub's own log, whose count already says what happened to its room. */
-  exported: { seq: number; drift: number } | null;
+  exported: { seq: number; arrived: string; drift: number } | null;
 }
 
 const count = (least: number, most: number, description: string) =>
@@ -43,6 +43,7 @@ export const EventSchema = v.object({
 
 const ExportedSchema = v.object({
   seq: wholeNumber(0, Number.MAX_SAFE_INTEGER),
+  arrived: v.fallback(v.string(), ""),
   drift: v.optional(wholeNumber(0, Number.MAX_SAFE_INTEGER), 0),
 });
 

@@ -18,7 +18,7 @@ export function plainName(name: string): string {
   return name
     .normalize("NFC")
     .toLowerCase()
-    .replace(/[\s_\-\ufeff]/g, "");
+    .replace(/[\s_\-/\ufeff]/g, "");
 }
 
 const OWN_NAMES = new Map(FIELDS.map((field) => [plainName(field), field]));

@@ -75,14 +75,25 @@ export function readEvents(
     }
   }
   if (!options.skipInvalid) refuseFor(faults);
-  const leftOut = document.items.flatMap((item) =>
-    "leftOutAs" in item ? `${item.place.unit} ${item.place.number} was left out as ${item.leftOutAs}.` : [],
-  );
-  const warnings = [...(document.warnings ?? []), ...leftOut, ...times.warnings];
+  const warnings = [...(document.warnings ?? []), ...remarksOnRows(document, events), ...times.warnings];
   const { whole } = document;
   const isOneBareEvent =
     events.length === 1 && isRecord(whole) && Object.keys(whole).some((name) => isCountField(fieldFor(name, {})));
   return { events, skipInvalid: options.skipInvalid, skipped: faults, warnings, isOneBareEvent };
+}
+
+/** Among rows with times, one without is likelier a slip or an unlabelled sum than something happening now. */
+function remarksOnRows({ format, items }: Document, events: IncomingEvent[]): string[] {
+  if (format !== "table") return [];
+  const untimed = events.filter(({ time }) => time === null);
+  return [
+    ...items.flatMap((item) =>
+      "leftOutAs" in item ? `row ${item.place.number} was left out as ${item.leftOutAs}.` : [],
+    ),
+    ...(untimed.length < events.length ? untimed : []).map(
+      ({ place }) => `row ${place.number} has no time, so it counts as of now.`,
+    ),
+  ];
 }
 
 function draftsIn(

@@ -49,6 +49,11 @@ export class EventLog {
     return this.db.first<{ fingerprint: string }>(query, source ?? "", id)?.fingerprint;
   }
 
+  /** Whether a row of an export is from this very log. */
+  holds({ seq, arrived }: { seq: number; arrived: string }): boolean {
+    return this.db.number("SELECT arrived FROM events WHERE seq = ?", seq) === Date.parse(arrived);
+  }
+
   oldestArrival(): number | null {
     return this.db.number("SELECT arrived FROM events WHERE kind != 'carried' ORDER BY seq LIMIT 1");
   }

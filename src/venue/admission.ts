@@ -7,10 +7,13 @@ import { LIMITS } from "../limits.ts";
 import { Problem, quote } from "../problem.ts";
 import type { StoredRoom } from "../store/rooms.ts";
 import { newSource, type StoredSource } from "../store/sources.ts";
+import type { Entry } from "../store/timeline.ts";
 import { rfc3339 } from "../time.ts";
 import type { Change } from "./change.ts";
-import { type Door, doorOf, effectOf, fingerprintOf, stepsThrough } from "./effects.ts";
+import { type Door, doorOf, EXPORTED, effectOf, fingerprintOf, hasMoved, stepsThrough } from "./effects.ts";
 import { noteReport } from "./silence.ts";
+
+const HAS_MOVED = "last sent its totals for another room. If these are two counters, give each a name of its own";
 
 /** Decides, for each event of one request, whether and where it counts. */
 export class Admission {
@@ -26,6 +29,7 @@ export class Admission {
   private readonly rooms = new Map<string, StoredRoom | undefined>();
   private readonly reported = new Map<string, StoredSource>();
   private readonly fingerprints = new Map<string, string>();
+  private roomsByName: Map<string, StoredRoom> | undefined;
   private sourceCount: number | undefined;
 
   constructor(
@@ -58,7 +62,7 @@ export class Admission {
     this.requireAccess(event, source, door);
 
     const identity = event.id === null ? undefined : { id: event.id, fingerprint: fingerprintOf(event) };
-    const effect = identity && this.isRepeat(event, identity) ? null : effectOf(event, source, time, this.change.now);
+    const effect = this.isRepeat(event, identity) ? null : effectOf(event, source, time, this.change.now);
     if (!effect || (!effect.step && effect.isRepeat)) {
       this.result.duplicates++;
       this.noteRooms(door);
@@ -72,6 +76,8 @@ export class Admission {
         effect.time,
       );
     if (source) {
+      if (effect.step && hasMoved(source, door))
+        this.result.warnings.add(`Source ${quote(event.source)} ${HAS_MOVED}.`);
       const baseline = (effect.step && effect.baseline) ?? source.baseline;
       this.report({ ...source, namedRoom: event.room, lastReading: event.count, baseline });
     }
@@ -106,13 +112,13 @@ export class Admission {
     }
   }
 
-  private isRepeat(
-    { source, exported }: IncomingEvent,
-    { id, fingerprint }: { id: string; fingerprint: string },
-  ): boolean {
+  private isRepeat({ source, exported }: IncomingEvent, identity: Entry["identity"]): boolean {
+    if (exported && this.change.store.events.holds(exported)) return true;
+    if (!identity) return false;
+    const { id, fingerprint } = identity;
     const seen = this.fingerprints.get(`${source ?? ""}\n${id}`) ?? this.change.store.events.fingerprintOf(source, id);
-    // A log spells an event by its effect, which need not be how it was first sent.
-    if (seen === undefined || seen === fingerprint || exported) return seen !== undefined;
+    if (seen === undefined) return false;
+    if (seen === fingerprint || seen === EXPORTED || fingerprint === EXPORTED) return true;
     throw new Problem(409, `id ${quote(id)} was used before by the same source, for an event with other content`);
   }
 
@@ -138,9 +144,20 @@ export class Admission {
   }
 
   private openRoom(id: string): StoredRoom {
-    const room = this.findRoom(id) ?? this.change.openRoom(id);
+    const room = this.findRoom(id) ?? this.createRoom(id);
     this.rooms.set(room.key, room);
     return room;
+  }
+
+  /** A spreadsheet is likely to call a room by the name on the wall. */
+  private createRoom(id: string): StoredRoom {
+    this.roomsByName ??= new Map(this.change.store.rooms.list().map((room) => [roomKey(room.name), room]));
+    const namesake = this.roomsByName.get(roomKey(id));
+    if (namesake) {
+      const advice = `To count into the existing room of that name, give its id, ${quote(namesake.room)}.`;
+      this.result.warnings.add(`A new room ${quote(id)} was created. ${advice}`);
+    }
+    return this.change.openRoom(id);
   }
 
   private findSource(name: string): StoredSource {

@@ -44,14 +44,24 @@ export function doorOf(event: IncomingEvent, source: StoredSource | null): Door 
   return source && (source.into ?? source.outOf) !== null ? source : { into: event.room, outOf: null };
 }
 
+/** Whether a counter that has no assignment now names another room, where its baseline may mean nothing. */
+export function hasMoved({ baseline, into, outOf, namedRoom }: StoredSource, door: Door): boolean {
+  if (!baseline || (into ?? outOf) !== null || namedRoom === null || door.into === null) return false;
+  return roomKey(namedRoom) !== roomKey(door.into);
+}
+
 /** The step for each side of a door. A head count says nothing of the other side. */
 export function stepsThrough({ into, outOf }: Door, step: Step): { room: string; step: Step }[] {
   const steps = into === null ? [] : [{ room: into, step }];
   return outOf === null || isHeadCount(step) ? steps : [...steps, { room: outOf, step: reversed(step) }];
 }
 
+/** A log spells an event by its effect, which need not be how it was first sent. So this one matches any other. */
+export const EXPORTED = "exported";
+
 /** Equal for two deliveries of one event, however each was spelled. */
-export function fingerprintOf({ room, count, time }: IncomingEvent): string {
+export function fingerprintOf({ room, count, time, exported }: IncomingEvent): string {
+  if (exported) return EXPORTED;
   const isFlow = "in" in count || "out" in count;
   return JSON.stringify([room && roomKey(room), isFlow ? { in: 0, out: 0, ...count } : count, time]);
 }

@@ -53,6 +53,8 @@ test("the dashboard works from `wrangler pages dev` against a private hub in `wr
   expect((await (await fetch(`${pagesUrl}/venues/north/manifest.webmanifest`)).json()).start_url).toBe("clicker");
   expect((await fetch(pagesUrl)).headers.get("Content-Security-Policy")).toContain(`connect-src 'self' ${hubUrl} ws:`);
 
+  expect((await hub.call("POST", "/", {})).body.detail).toContain("/resources/cinemaevent");
+  expect((await fetch(hubUrl)).headers.get("Content-Security-Policy")).toContain("default-src 'none'");
   await page.goto(`${hubUrl}/#key=${key}`);
   await textOf(page, "#room1 .count").toBe("43");
 });

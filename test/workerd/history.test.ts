@@ -113,6 +113,15 @@ describe("the event log", () => {
       expect(await countsOf(restored)).toEqual(await countsOf(hub));
     }
   });
+
+  test("an export posted back to its own hub changes nothing, and ids are still known after a restore", async () => {
+    const [hub, restored] = [newHub(), newHub()];
+    const ticket = { room: 1, partySize: 3, id: "ticket" };
+    await hub.post([ticket, { room: 1, in: 2 }]);
+    expect(await hub.post(await csvOf(hub))).toMatchObject({ accepted: 0, duplicates: 2, rooms: [{ occupation: 5 }] });
+    await restored.post(await csvOf(hub));
+    expect(await restored.post(ticket)).toMatchObject({ duplicates: 1, rooms: [{ occupation: 5 }] });
+  });
 });
 
 describe("retention", () => {

@@ -205,3 +205,15 @@ describe("venues", () => {
     },
   );
 });
+
+test.each([
+  ["POST", "keys", { name: "Door", role: "publish", room: "1" }, "rooms"],
+  ["PUT", "rooms/1", { capcity: 3 }, "capacity"],
+  ["PUT", "settings", { timezone: "Europe/Berlin" }, "timeZone"],
+  ["PUT", "sources/door", { into: 1, outof: 2 }, "outOf"],
+])("%s %s refuses a misspelt field", async (method, path, body, meant) => {
+  expect(await newHub().call(method, `/resources/${path}`, body)).toMatchObject({
+    status: 422,
+    body: { detail: expect.stringContaining(`did you mean ${meant}?`) },
+  });
+});

@@ -14,14 +14,13 @@ export interface Piece {
 const EVENTS_IN_A_PIECE = 2000;
 
 function toWire({ room, count, time, id, source, exported }: IncomingEvent): string {
-  const fromLog = exported && { ...exported, arrived: true };
   return JSON.stringify({
     room: room ?? undefined,
     ...count,
     time: time === null ? null : rfc3339(time),
     id,
     source,
-    ...fromLog,
+    ...exported,
   });
 }
 

@@ -34,6 +34,12 @@ function readText(text: string, map: FieldMap): Document {
   if (content.includes("=") && !/[\r\n]/.test(content)) return readForm(new URLSearchParams(content));
 
   const header = findHeader(text, map);
+  if (header && !/[\r\n]/.test(text)) {
+    throw new Problem(
+      400,
+      "The body is a table's header with no rows. `curl -d` removes line breaks; use --data-binary.",
+    );
+  }
   if (header) return readTable(text, header);
   if (/^(-?\d+(\.\d+)?|true|false|null|"[^"]*")$/.test(content)) return readJson(content);
   throw new Problem(

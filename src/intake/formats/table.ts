@@ -1,7 +1,7 @@
 import { type Options, parse } from "csv-parse/browser/esm/sync";
-import { Problem } from "../../problem.ts";
+import { Problem, quote } from "../../problem.ts";
 import { unguardCell } from "../../spreadsheet.ts";
-import { collect, type Field, type FieldMap, fieldFor, isCountField } from "../fields.ts";
+import { collect, type Field, type FieldMap, fieldFor, isCountField, KINDS } from "../fields.ts";
 import { type Document, type Item, refuseOverLimit, unreadable } from "./document.ts";
 
 export interface Header {
@@ -91,16 +91,23 @@ export function readRow(written: string[], number: number, { names, fields }: He
   }
 }
 
-export function describeTable({ delimiter, names, fields }: Header): Omit<Document, "items"> {
-  const unread = names.filter((name, index) => name && !fields[index]);
-  const mayHaveMissedTime = unread.length > 0 && !fields.some(isTimeField);
+export function describeTable(header: Header): Omit<Document, "items"> {
   return {
     format: "table",
-    pointGroups: delimiter === ";" && names.length > 1,
-    warnings: mayHaveMissedTime
-      ? ["No column is called time, so every row counts as of now. Name one with ?map=time:<column>."]
-      : [],
+    pointGroups: header.delimiter === ";" && header.names.length > 1,
+    warnings: mayHaveMissed(header),
   };
+}
+
+/** Columns that were not read are worth a warning where the table lacks something that one of them could be. */
+function mayHaveMissed({ names, fields }: Header): string[] {
+  const unread = names.filter((name, index) => name && !fields[index]).slice(0, 5);
+  const halves = KINDS.flatMap((kind) => (kind.some((field) => fields.includes(field)) ? kind : []));
+  const lacking = (["time", ...halves] as const).find((field) => !fields.includes(field));
+  if (!lacking || unread.length === 0) return [];
+  const effect = fields.some(isTimeField) ? "" : ", so every row counts as of now";
+  const advice = `If it is ${unread.map(quote).join(" or ")}, name it with ?map=${lacking}:<column>.`;
+  return [`No column is called ${lacking}${effect}. ${advice}`];
 }
 
 export function readTable(text: string, header: Header): Document {
