@@ -42,13 +42,13 @@ export class Evening {
   }
 
   /** Names, capacities and movies. It takes an admin. */
-  async furnish(): Promise<void> {
+  async furnish(prefix = ""): Promise<void> {
     const { client } = this;
     const { movies } = await client.request<{ movies: Movie[] }>("/resources/movies");
     for (const { room, name, capacity, title } of this.rooms) {
       const known = movies.find((movie) => movie.title === title);
       const movie = known ?? (await client.request<Movie>("/resources/movies", { method: "POST", body: { title } }));
-      const body = { name, capacity, movie: movie.id };
+      const body = { name: prefix + name, capacity, movie: movie.id };
       await client.request(`/resources/rooms/${encodeURIComponent(room)}`, { method: "PUT", body });
     }
   }

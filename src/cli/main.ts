@@ -84,6 +84,9 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.
 try {
   await main(process.argv.slice(2));
 } catch (error) {
-  warn(`cinema-monitor: ${error instanceof Error ? error.message : error}`);
+  const message = error instanceof Error ? error.message : String(error);
+  warn(
+    `cinema-monitor: ${message.replace(/Send it as `Authorization.*/, "Give it with --key or CINEMA_MONITOR_KEY.")}`,
+  );
   process.exitCode = exitCodeFor(error);
 }

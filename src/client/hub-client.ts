@@ -96,6 +96,9 @@ export class HubClient {
     path: string,
     { method = "GET", query = {}, headers = {}, body }: RequestOptions = {},
   ): Promise<Response> {
+    if (/[^ -~\xa0-\xff]/.test(this.options.key ?? "")) {
+      throw new HubError("The key has a character that no key has, such as a curly quote.", 401);
+    }
     const url = new URL(this.url + path);
     for (const [name, value] of Object.entries(query))
       if (value !== undefined) url.searchParams.set(name, String(value));

@@ -67,17 +67,16 @@ test("rooms, movies, settings, sensors and targets are set up without curl", asy
   await textOf(foyer, ".notices p").toBe("Doors in five");
 });
 
-test("an import shows its errors by row, and a second click counts nothing twice", async () => {
+test("an import shows its errors by row, and a second copy of the file counts nothing twice", async () => {
   const hub = await serveHub();
   const page = await open(`${hub.url}/setup/import`);
-  await submit(page, "Import", {
-    File: { name: "zählung.csv", mimeType: "text/csv", buffer: Buffer.from("Room;In\n1;4\n1;many\n;2\n") },
-  });
+  const file = { name: "zählung.csv", mimeType: "text/csv", buffer: Buffer.from("Room;In\n1;4\n1;many\n;2\n") };
+  await submit(page, "Import", { File: file });
   await textOf(page, "td").toMatch(/^3\|in must be a whole number.*\|4\|room is missing/);
   expect(await hub.count(1)).toBeNull();
   await submit(page, "Import", { "\\s*Import the good rows": true });
-  await textOf(page, ".outcome").toBe("Imported 1 event; 0 already there, 2 skipped.");
-  await submit(page, "Import", {});
+  await textOf(page, ".outcome").toMatch(/^Imported 1 event; 0 already there, 2 skipped\. .* count twice/);
+  await submit(page, "Import", { File: { ...file, name: "zählung (1).csv" }, "\\s*Import the good rows": true });
   await textOf(page, ".outcome").toMatch(/^Imported 0 events; 1 already there/);
   expect(await hub.count(1)).toBe(4);
 });

@@ -69,6 +69,8 @@ test("send takes flags, JSON or standard input, and its exit code says what went
   expect((await send("- --room 1", "in\n2")).stdout).toBe("Room 1: 42\n");
   expect(await send("--room 1 --in many")).toEqual(failure(1, "in must be a whole number"));
   expect(await send("--room 1 --in 1 --key wrong")).toEqual(failure(4, "key"));
+  expect(await send("--room 1 --in 1 --key “secret”")).toEqual(failure(4, "curly quote"));
+  expect(await run(["send", "{}", "--url", hub.url])).toEqual(failure(4, "--key"));
   expect(await send(`--room 1 --in 1 --url http://127.0.0.1:${await freePort()}`)).toEqual(failure(3, "Cannot reach"));
 });
 
@@ -89,7 +91,7 @@ describe("import", () => {
     const hub = await serveHub();
     expect(await run(["import", fileOf(content), "--url", hub.url])).toMatchObject({
       code: 0,
-      stdout: expect.stringContaining("Imported 30001 events"),
+      stdout: expect.stringContaining("Imported 30,001 events"),
     });
     expect(await hub.count("Café €")).toBe(30_001);
   });
@@ -103,7 +105,7 @@ describe("import", () => {
     };
     expect((await run(["import", file, "--url", relay.url], { env, onStart: interruptAtThirdPiece })).code).toBe(130);
     expect((await run(["import", file, "--url", hub.url], { env })).stdout).toBe(
-      "Imported 24001 events (6000 already there, 0 skipped).\n",
+      "Imported 24,001 events (6,000 already there, 0 skipped).\n",
     );
     expect([await hub.room("Café €"), readdirSync(env.TMPDIR)]).toMatchObject([
       { occupation: 30_001, time: "2025-09-09T10:00:00.000Z" },
@@ -114,7 +116,7 @@ describe("import", () => {
   test("says what it left out, and when it doubts the encoding", async () => {
     const hub = await serveHub();
     const { stdout, stderr } = await run(["import", fileOf(windows1252("room,in\nÇàë,1\nTotal,1")), "--url", hub.url]);
-    expect(stdout).toContain("Imported 1 events");
+    expect(stdout).toContain("Imported 1 event ");
     expect(stderr).toMatch(/read as Windows-1252.*\nrow 3 was left out/);
   });
 
@@ -157,6 +159,8 @@ test.each(["csv", "jsonl"])("export as %s, then import, restores the counts", as
 
   expect((await run(["export", "--url", hub.url, "--from", "soon", "--output", `${file}2`])).code).toBe(1);
   expect(existsSync(`${file}2`)).toBe(false);
+  expect(await run(["export", "--url", hub.url, "--room", "nope"])).toEqual(failure(1, "no room"));
+  expect((await run(["import", file, "--url", hub.url])).stdout).toContain("Imported 0 events (2,501 already there");
 });
 
 test("watch writes a JSON line for each update in a pipe, and simulate keeps out of real rooms", async () => {
@@ -164,7 +168,7 @@ test("watch writes a JSON line for each update in a pipe, and simulate keeps out
   const onStart = async (child, output) => {
     await expect.poll(() => output.stdout).toContain('"room":"4"');
     expect((await run(["simulate", "--url", hub.url, "--seconds", "1"])).code).toBe(0);
-    await expect.poll(() => output.stdout).toMatch(/"sim-4","name":"Lounge","occupation":\d/);
+    await expect.poll(() => output.stdout).toMatch(/"sim-4","name":"Simulated Lounge","occupation":\d/);
     child.kill("SIGINT");
   };
   const { code, stdout } = await run(["watch", "--url", hub.url], { onStart });

@@ -1,5 +1,4 @@
-import { createWriteStream } from "node:fs";
-import { rename, rm } from "node:fs/promises";
+import { open, rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import type { HubClient, LoggedEvent, RequestOptions } from "../../client/node.ts";
 import { type Command, clientFor, EXIT, Failure, HUB_OPTIONS } from "../command.ts";
@@ -10,7 +9,7 @@ export const exportLog: Command = {
   summary: "Write the event log, which `import` can restore.",
   options: {
     output: { value: "FILE", help: "default: standard output" },
-    format: { value: "csv|jsonl", help: "default csv" },
+    format: { value: "csv|jsonl", help: "default: jsonl for a file named so, otherwise csv" },
     room: { value: "ROOM", help: "one room only" },
     from: { value: "TIME", help: "events from this time" },
     to: { value: "TIME", help: "events before this time" },
@@ -18,15 +17,21 @@ export const exportLog: Command = {
   },
   example: "cinema-monitor export --output backup.csv",
   async run(flags) {
-    const { output, format = "csv", room, from, to } = flags;
+    const { output, format = output?.endsWith(".jsonl") ? "jsonl" : "csv", room, from, to } = flags;
     if (format !== "csv" && format !== "jsonl") throw new Failure("--format must be csv or jsonl", EXIT.usage);
-    const content = (format === "csv" ? csv : jsonLines)(clientFor(flags), { room, from, to });
+    const client = clientFor(flags);
+    // A mistyped room must not pass for an empty one.
+    if (room !== undefined) await client.request(`/resources/rooms/${encodeURIComponent(room)}`);
+    const content = (format === "csv" ? csv : jsonLines)(client, { room, from, to });
     if (output === undefined) return pipeline(content, process.stdout, { end: false });
 
     // A backup that fails halfway must not replace the last good one.
     const unfinished = `${output}.part`;
+    const file = await open(unfinished, "w").catch(({ code }) => {
+      throw new Failure(`cannot write ${output} (${code === "ENOENT" ? "there is no such folder" : code})`);
+    });
     try {
-      await pipeline(content, createWriteStream(unfinished));
+      await pipeline(content, file.createWriteStream());
       await rename(unfinished, output);
     } finally {
       await rm(unfinished, { force: true });

@@ -3,7 +3,8 @@ import { describe } from "../../intake/faults.ts";
 import { dateOrderIn, type IntakeOptions, IntakeQuery, intakeOptions, readEvents } from "../../intake/read-events.ts";
 import type { DateOrder } from "../../intake/times.ts";
 import { parse } from "../../schema.ts";
-import { type Command, clientFor, Failure, HUB_OPTIONS, warn } from "../command.ts";
+import { figure, plural } from "../../words.ts";
+import { type Command, clientFor, Failure, HUB_OPTIONS, interruption, warn } from "../command.ts";
 import { type FileParts, openFile } from "../import/file-parts.ts";
 import { inPieces } from "../import/pieces.ts";
 import { clearProgress, showProgress } from "../import/progress.ts";
@@ -24,7 +25,10 @@ export const importFile: Command = {
     const client = clientFor(flags);
     const spool = new Spool();
     process.once("exit", () => spool.remove());
-    for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit(130));
+    interruption().addEventListener("abort", () => {
+      report("Interrupted. Run the same command again to finish; nothing will count twice.");
+      process.exit(130);
+    });
     try {
       const query = {
         room: flags.room,
@@ -38,7 +42,7 @@ export const importFile: Command = {
       const skipped = await readInto(spool, parts, options, timeZone);
       const sent = await sendFrom(spool, client, options);
       console.log(
-        `Imported ${sent.accepted} events (${sent.duplicates} already there, ${skipped + sent.skipped} skipped).`,
+        `Imported ${plural(sent.accepted, "event")} (${figure(sent.duplicates)} already there, ${figure(skipped + sent.skipped)} skipped).`,
       );
       const uncounted = spool.size - sent.accepted - sent.duplicates - sent.skipped;
       if (uncounted > 0) warn(`${uncounted} events were not counted; see the warnings above.`);

@@ -18,8 +18,8 @@ export const simulate: Command = {
     const rooms = (flags.rooms ?? DEFAULT_ROOMS).split(",");
     const evening = new Evening(client, rooms);
     const { role, rooms: limit } = await client.session();
-    if (role === "admin" && limit === null) await evening.furnish();
-    warn(`Simulating ${rooms.join(", ")} on ${client.url}`);
+    if (role === "admin" && limit === null) await evening.furnish("Simulated ");
+    warn(`Simulating ${rooms.join(", ")} on ${client.url}. They count in the venue's total until you remove them.`);
     await evening.play(interruption(), seconds);
   },
 };

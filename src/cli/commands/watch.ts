@@ -1,5 +1,6 @@
 import type { Listeners, Notice, Room, Status, Subscription } from "../../client/node.ts";
 import { MINUTE } from "../../time.ts";
+import { ago } from "../../words.ts";
 import { type Command, clientFor, EXIT, Failure, HUB_OPTIONS, interruption, printable, warn } from "../command.ts";
 
 const REDRAW_MS = 200;
@@ -72,12 +73,12 @@ function table(subscription: Subscription, notice: Notice | undefined): string {
   const { settings, status, rooms } = subscription;
   const remark = ({ time, silentSources }: Room) => {
     if (time === null) return "no count yet";
-    const minutes = Math.floor((subscription.now() - Date.parse(time)) / MINUTE);
-    if (minutes >= (settings?.staleAfterMinutes ?? Infinity)) return `stale: ${minutes} min old`;
+    const age = subscription.now() - Date.parse(time);
+    if (age >= (settings?.staleAfterMinutes ?? Infinity) * MINUTE) return `stale: ${ago(age)}`;
     return silentSources ? "a sensor is silent" : "";
   };
   const rows = [
-    ["Room", "Inside", "Capacity", "Level", "Drift", "Movie", ""],
+    ["Room", "Inside", "Capacity", "Level", "Drift", "", "Movie"],
     ...[...rooms.values()].map((room) =>
       [
         room.name,
@@ -85,8 +86,8 @@ function table(subscription: Subscription, notice: Notice | undefined): string {
         room.capacity ?? "-",
         room.level,
         room.drift,
-        room.movie?.title ?? "",
         remark(room),
+        room.movie?.title ?? "",
       ].map(String),
     ),
   ];
@@ -98,5 +99,13 @@ function table(subscription: Subscription, notice: Notice | undefined): string {
       .join("  "),
   );
   const heading = `${settings?.name ?? "Cinema Monitor"}: ${STATUS_LINES[status]}`;
-  return `${[heading, "", ...lines, "", notice?.text ?? ""].map((line) => printable(line).trimEnd()).join("\n")}\n`;
+  return fitted([heading, notice?.text ?? "", ...lines]);
+}
+
+/** Cuts lines to the terminal, so that the first, which says whether they can be trusted, never scrolls away. */
+function fitted(lines: string[]): string {
+  const [width, height] = [process.stdout.columns || 80, (process.stdout.rows || 24) - 1];
+  const more = `and ${lines.length - height + 1} more; choose with --rooms`;
+  const shown = lines.length > height ? [...lines.slice(0, height - 1), more] : lines;
+  return shown.map((line) => `${printable(line).slice(0, width).trimEnd()}\n`).join("");
 }

@@ -2,6 +2,7 @@ import { useEffect, useReducer, useRef, useState } from "preact/hooks";
 import type { Room } from "../../client/index.ts";
 import { levelOf } from "../../counting/level.ts";
 import { LIMITS } from "../../limits.ts";
+import { figure, plural } from "../../words.ts";
 import { here, linkTo } from "../app/address.ts";
 import { findRoom } from "../app/live.ts";
 import { useStayAwake } from "../app/stay-awake.ts";
@@ -9,7 +10,7 @@ import type { ViewProps } from "../app/view.ts";
 import { CapacityBar, LevelBadge } from "../ui/level.tsx";
 import { Page } from "../ui/page.tsx";
 import { RoomPicker } from "../ui/room-picker.tsx";
-import { doubtAbout, figure, plural } from "../ui/words.ts";
+import { doubtAbout } from "../ui/words.ts";
 import { outbox } from "./outbox.ts";
 import { countAfter, newTap, type TapCount } from "./taps.ts";
 

@@ -1,4 +1,5 @@
 import type { Room } from "../../client/index.ts";
+import { figure, plural } from "../../words.ts";
 import { here } from "../app/address.ts";
 import { findRoom, type Live } from "../app/live.ts";
 import { useStayAwake } from "../app/stay-awake.ts";
@@ -7,7 +8,7 @@ import { Icon, type IconName } from "../ui/icons.tsx";
 import { Notices } from "../ui/notices.tsx";
 import { useTitle } from "../ui/page.tsx";
 import { RoomPicker } from "../ui/room-picker.tsx";
-import { doubtAbout, figure, plural } from "../ui/words.ts";
+import { doubtAbout } from "../ui/words.ts";
 
 interface Verdict {
   look: "go" | "stop" | "unsure";

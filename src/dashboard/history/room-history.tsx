@@ -1,9 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Bucket, Room } from "../../client/index.ts";
 import { SECOND } from "../../time.ts";
+import { figure } from "../../words.ts";
 import { hub, messageOf } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
-import { figure } from "../ui/words.ts";
 import { Chart } from "./chart.tsx";
 import { formatTime, type Period } from "./period.ts";
 

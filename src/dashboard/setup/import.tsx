@@ -1,11 +1,11 @@
 import { useState } from "preact/hooks";
 import { HubError, type Receipt, type RowError } from "../../client/index.ts";
 import { LIMITS } from "../../limits.ts";
+import { plural } from "../../words.ts";
 import { hub } from "../app/hub.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";
 import { roomOptions } from "../ui/room-picker.tsx";
-import { plural } from "../ui/words.ts";
 import { Section } from "./parts.tsx";
 
 const DATE_ORDERS: [string, string][] = [
@@ -13,6 +13,7 @@ const DATE_ORDERS: [string, string][] = [
   ["dmy", "Day first"],
   ["mdy", "Month first"],
 ];
+const AFTER_SKIPPING = "Import the corrected rows in a file of their own, or the others will count twice.";
 const MOST_LISTED = 200;
 
 /** The hub's advice is in query parameters, and here those are fields. */
@@ -21,6 +22,12 @@ function inFormWords(message: string): string {
     .replace(/add \?dateOrder=\w+( or \?dateOrder=\w+)?/, "choose the order under Dates")
     .replace("as ?room=", "under Room")
     .replace(/with \?map=/, "under Other column names, as ");
+}
+
+/** FNV-1a, since pages on plain http have no `crypto.subtle`. The hub refuses a collision; it loses nothing. */
+async function checksumOf(blob: Blob): Promise<string> {
+  const bytes = new Uint8Array(await blob.arrayBuffer());
+  return `${bytes.length}-${bytes.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 0x811c9dc5) >>> 0}`;
 }
 
 export function Import({ live }: ViewProps) {
@@ -32,10 +39,7 @@ export function Import({ live }: ViewProps) {
     if (file.size > LIMITS.bodyBytes)
       throw new Error("This file is over 1 MiB. Send it with the command: cinema-monitor import FILE");
     // The same file sent again, by a second click or after a lost answer, counts once.
-    const identity = encodeURIComponent([file.size, file.lastModified, room, dateOrder, file.name, map].join()).slice(
-      0,
-      255,
-    );
+    const identity = `import-${await checksumOf(new Blob([JSON.stringify([room, dateOrder, map]), file]))}`;
     try {
       const {
         accepted,
@@ -50,7 +54,10 @@ export function Import({ live }: ViewProps) {
       });
       setErrors(skipped);
       const summary = `Imported ${plural(accepted, "event")}; ${duplicates} already there, ${skipped.length} skipped.`;
-      return inFormWords([summary, ...warnings.filter((warning) => !/^(Skipped|And) /.test(warning))].join(" "));
+      const advice = skipped.length > 0 ? [AFTER_SKIPPING] : [];
+      return inFormWords(
+        [summary, ...advice, ...warnings.filter((warning) => !/^(Skipped|And) /.test(warning))].join(" "),
+      );
     } catch (error) {
       if (!(error instanceof HubError) || error.isTemporary) throw error;
       setErrors(error.errors);

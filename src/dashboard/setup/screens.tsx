@@ -1,9 +1,9 @@
 import type { ConnectedClient } from "../../client/index.ts";
+import { ago, plural } from "../../words.ts";
 import { hub } from "../app/hub.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";
 import { roomOptions } from "../ui/room-picker.tsx";
-import { ago, plural } from "../ui/words.ts";
 import { Entry, List, Section } from "./parts.tsx";
 import { useResource } from "./resource.ts";
 

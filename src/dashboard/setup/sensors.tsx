@@ -1,9 +1,9 @@
 import type { Source } from "../../client/index.ts";
+import { ago } from "../../words.ts";
 import { findRoom, type Live } from "../app/live.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, Form, Select } from "../ui/form.tsx";
 import { roomOptions } from "../ui/room-picker.tsx";
-import { ago } from "../ui/words.ts";
 import { List, Section } from "./parts.tsx";
 import { type Resource, useResource } from "./resource.ts";
 

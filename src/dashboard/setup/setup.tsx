@@ -27,7 +27,7 @@ export function Setup({ live, session }: ViewProps) {
   return (
     <Page title={current.label} live={live} session={session}>
       <div class="column stack">
-        <nav class="tabs wraps" aria-label="Set-up">
+        <nav class="tabs" aria-label="Set-up">
           {tabs.map(({ id, label }) => (
             <a key={id} href={linkTo("setup", id)} aria-current={id === current.id ? "page" : undefined}>
               {label}

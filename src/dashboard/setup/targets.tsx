@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
 import type { Target } from "../../client/index.ts";
+import { ago } from "../../words.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, Form, Select } from "../ui/form.tsx";
-import { ago } from "../ui/words.ts";
 import { Copyable, Entry, List, Section } from "./parts.tsx";
 import { useResource } from "./resource.ts";
 

@@ -1,12 +1,12 @@
 import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Role, Session, Status } from "../../client/index.ts";
+import { ago } from "../../words.ts";
 import { here, linkTo } from "../app/address.ts";
 import { hasKey, may, signOut } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
 import { Icon, Logo } from "./icons.tsx";
 import { Notices } from "./notices.tsx";
-import { ago } from "./words.ts";
 
 const VIEWS: [view: string, label: string, needs: Role][] = [
   ["", "Wall", "view"],

@@ -1,7 +1,7 @@
 import type { Room } from "../../client/index.ts";
+import { figure } from "../../words.ts";
 import { Icon } from "../ui/icons.tsx";
 import { CapacityBar, LevelBadge } from "../ui/level.tsx";
-import { figure } from "../ui/words.ts";
 import type { Trend } from "./trends.ts";
 
 interface TileProps {

@@ -1,3 +1,4 @@
+import { figure } from "../../words.ts";
 import { hubUrl, linkTo } from "../app/address.ts";
 import { may } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
@@ -5,7 +6,7 @@ import { useStayAwake } from "../app/stay-awake.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Page } from "../ui/page.tsx";
 import { useSize } from "../ui/size.ts";
-import { doubtAbout, figure } from "../ui/words.ts";
+import { doubtAbout } from "../ui/words.ts";
 import { gridFor } from "./grid.ts";
 import { Tile } from "./tile.tsx";
 import { useTrends } from "./trends.ts";

@@ -1,0 +1,15 @@
+import { DAY, HOUR, MINUTE } from "./time.ts";
+
+export function figure(count: number): string {
+  return count.toLocaleString("en");
+}
+
+export function plural(count: number, one: string, many = `${one}s`): string {
+  return `${figure(count)} ${count === 1 ? one : many}`;
+}
+
+export function ago(ms: number): string {
+  if (ms < MINUTE) return "moments ago";
+  if (ms < 2 * HOUR) return `${Math.floor(ms / MINUTE)} min ago`;
+  return ms < 2 * DAY ? `${Math.floor(ms / HOUR)} hours ago` : `${figure(Math.floor(ms / DAY))} days ago`;
+}
