@@ -14,8 +14,8 @@ export async function timed(work: () => Promise<unknown>): Promise<number> {
   return performance.now() - start;
 }
 
-export async function until(isDone: () => boolean, what: string, seconds = 120): Promise<void> {
-  for (const end = Date.now() + seconds * 1000; !isDone(); await sleep(5)) {
+export async function until(isDone: () => boolean | Promise<boolean>, what: string, seconds = 120): Promise<void> {
+  for (const end = Date.now() + seconds * 1000; !(await isDone()); await sleep(5)) {
     if (Date.now() > end) throw new Error(`Gave up waiting until ${what}`);
   }
 }

@@ -77,7 +77,9 @@ export async function mixedTraffic(): Promise<void> {
     "every client had the hub's counts",
     20,
   );
-  const { clients } = await client.request<{ clients: unknown[] }>("/resources/clients");
+  // That a stream's reader has left shows only when it is next written to, which its keep-alive sees to.
+  const listed = async () => (await client.request<{ clients: unknown[] }>("/resources/clients")).clients.length;
+  await until(async () => (await listed()) === CLIENTS, "those who left were no longer listed", 45);
   for (const subscription of subscriptions) subscription.close();
   await hub.stop();
 
@@ -86,7 +88,6 @@ export async function mixedTraffic(): Promise<void> {
     `Ten minutes: ${done.events} events, ${done.reads} reads, ${done.joins} sockets and ${done.streams} streams. Memory in each minute, MB: ${byMinute.join(", ")}.`,
   );
   assert.equal(wrongOrder, 0, "a client was cut off, or sent an update twice or out of order");
-  assert.ok(clients.length <= CLIENTS + 2, "clients that left are still listed");
   assert.ok(Math.max(...byMinute.slice(7)) <= Math.max(...byMinute.slice(2, 5)) * 1.15, "memory is still growing");
   console.log(`All ${CLIENTS} clients ended with the hub's counts.`);
 }
