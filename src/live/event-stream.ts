@@ -2,7 +2,7 @@ import { SubscriptionQuery } from "../api/live.ts";
 import { utf8 } from "../bytes.ts";
 import type { EdgeEndpoint } from "../http/route.ts";
 import { CLOSE_NOT_READING } from "../protocol.ts";
-import { MINUTE, SECOND, type Timer } from "../time.ts";
+import { MINUTE, SECOND } from "../time.ts";
 
 /** A reader's leaving is not always reported, so every stream ends by itself. EventSource then reconnects. */
 const LIFETIME = 10 * MINUTE;
@@ -36,48 +36,46 @@ function toServerSentEvent(frame: string): string {
 }
 
 function relay(socket: WebSocket): ReadableStream<Uint8Array> {
-  let bytesSincePing = 0;
+  // Its writes finish as the reader takes them, and fail once the reader has left. A plain stream is told neither.
+  const { readable, writable } = new IdentityTransformStream();
+  const writer = writable.getWriter();
   let isOpen = true;
-  let keepAlive: Timer;
-  let lifetime: Timer;
-  const stop = () => {
+  let bytesSincePing = 0;
+
+  const end = (code?: number) => {
+    if (!isOpen) return;
     isOpen = false;
     clearInterval(keepAlive);
     clearTimeout(lifetime);
     if (socket.readyState !== WebSocket.CLOSED) socket.close(1000);
+    // Aborting also lets go of what is queued, which closing would keep for a reader that never comes.
+    (code === CLOSE_NOT_READING ? writer.abort("The client stopped reading.") : writer.close()).catch(() => {});
   };
+  // The hub hears only of what has been taken, so it drops a reader that stops as it would a socket.
+  const noteTaken = (bytes: number) => {
+    bytesSincePing += bytes;
+    if (!isOpen || bytesSincePing < BYTES_BETWEEN_PINGS) return;
+    bytesSincePing = 0;
+    socket.send("ping");
+  };
+  const write = (text: string) => {
+    const bytes = utf8(text);
+    const { length } = bytes;
+    if (isOpen)
+      writer
+        .write(bytes)
+        .then(() => noteTaken(length))
+        .catch(() => end());
+  };
+  const keepAlive = setInterval(() => write(":\n\n"), KEEP_ALIVE);
+  const lifetime = setTimeout(() => end(), LIFETIME);
 
-  return new ReadableStream<Uint8Array>({
-    start(stream) {
-      const write = (text: string) => {
-        if (!isOpen) return;
-        const bytes = utf8(text);
-        bytesSincePing += bytes.length;
-        stream.enqueue(bytes);
-      };
-      const end = (code?: number) => {
-        if (!isOpen) return;
-        stop();
-        // An error also lets go of what is queued, which closing would keep for a reader that never comes.
-        if (code === CLOSE_NOT_READING) stream.error(new Error("The client stopped reading."));
-        else stream.close();
-      };
-      socket.addEventListener("message", ({ data }) => {
-        if (data !== "pong") write(toServerSentEvent(String(data)));
-      });
-      socket.addEventListener("close", ({ code }) => end(code));
-      socket.addEventListener("error", () => end());
-      socket.accept();
-      write("retry: 2000\n");
-      keepAlive = setInterval(() => write(":\n\n"), KEEP_ALIVE);
-      lifetime = setTimeout(() => end(), LIFETIME);
-    },
-    // Called only once the client has taken what was queued, so the hub hears from readers alone.
-    pull() {
-      if (!isOpen || bytesSincePing < BYTES_BETWEEN_PINGS) return;
-      bytesSincePing = 0;
-      socket.send("ping");
-    },
-    cancel: stop,
+  socket.addEventListener("message", ({ data }) => {
+    if (data !== "pong") write(toServerSentEvent(String(data)));
   });
+  socket.addEventListener("close", ({ code }) => end(code));
+  socket.addEventListener("error", () => end());
+  socket.accept();
+  write("retry: 2000\n");
+  return readable;
 }

@@ -58,6 +58,20 @@ test("events sent over a socket without waiting are stored and answered in the o
   expect((await hub.get("events")).events.map(({ occupation }) => occupation)).toEqual(range(200));
 });
 
+test("streams whose readers leave while updates are flowing are all let go", async () => {
+  const hub = await serveHub();
+  await Promise.all(
+    range(16).map(async () => {
+      for (const _ of range(20)) {
+        await (await hub.fetch("/resources/stream")).body.cancel();
+        await hub.post({ room: 1, in: 1 });
+      }
+    }),
+  );
+  // That a reader has left shows only when it is next written to.
+  await expect.poll(() => hub.post({ room: 1, in: 1 }).then(() => clientIds(hub))).toEqual([]);
+});
+
 test("whoever joins under load gets every update after its snapshot, once and in order", async () => {
   const hub = await serveHub();
   // Enough of an audience that updates wait to be packed, which is when a newcomer could be sent one twice.
