@@ -1,6 +1,9 @@
 import { concat } from "../bytes.ts";
 import { LIMITS } from "../limits.ts";
 import { Problem } from "../problem.ts";
+import { SECOND } from "../time.ts";
+
+const MOST_DISCARDED = 32 * LIMITS.bodyBytes;
 
 export const damaged = (): Problem => new Problem(400, "The body is damaged or was cut short.");
 
@@ -28,4 +31,23 @@ async function readLimited(stream: ReadableStream<Uint8Array> | null): Promise<U
   }
   if (length > LIMITS.bodyBytes) throw tooLarge();
   return concat(chunks);
+}
+
+/**
+ * The runtime closes a connection whose body was not read, and a client that is still sending then sees a reset
+ * in place of the refusal. So the rest is read and thrown away, up to a point and for a second at most.
+ */
+export async function discardBody({ body }: Request): Promise<void> {
+  if (!body || body.locked) return;
+  const reader = body.getReader();
+  const timer = setTimeout(() => reader.cancel().catch(() => {}), SECOND);
+  try {
+    for (let left = MOST_DISCARDED; left > 0; ) {
+      const { done, value } = await reader.read();
+      left = done ? 0 : left - value.length;
+    }
+  } catch {
+    // The client has gone, or the time is up.
+  }
+  clearTimeout(timer);
 }

@@ -6,7 +6,7 @@ import type { Env } from "../env.ts";
 import { log } from "../log.ts";
 import { Problem } from "../problem.ts";
 import { type Address, addressOf, decodeSegment } from "./address.ts";
-import { bodyOf } from "./body.ts";
+import { bodyOf, discardBody } from "./body.ts";
 import { serveDashboard } from "./dashboard.ts";
 import { callHub } from "./hub-call.ts";
 import { answerOptions } from "./options.ts";
@@ -52,6 +52,7 @@ export function gateway(table: Route[]): ExportedHandler<Env> {
         const problem = Problem.from(error);
         const route = match?.routes[0]?.[1];
         if (route) log("warn", "refused", { method: request.method, route, status: problem.status });
+        await discardBody(request);
         return withCors(problem.toResponse(), sharedWith);
       }
     },
