@@ -46,9 +46,18 @@ export function newSource(source: string): StoredSource {
   };
 }
 
+export function isAssigned({ into, outOf }: StoredSource): boolean {
+  return into !== null || outOf !== null;
+}
+
+/** The room that an unassigned counter last sent its totals for. */
+export function roomOfTotals(source: StoredSource | null): string | null {
+  return source?.baseline && !isAssigned(source) ? source.namedRoom : null;
+}
+
 /** The rooms whose counts depend on a source. */
-export function roomsFedBy({ into, outOf, namedRoom }: StoredSource): string[] {
-  return ((into ?? outOf) === null ? [namedRoom] : [into, outOf]).filter((room) => room !== null);
+export function roomsFedBy(source: StoredSource): string[] {
+  return (isAssigned(source) ? [source.into, source.outOf] : [source.namedRoom]).filter((room) => room !== null);
 }
 
 export class SourceStore {

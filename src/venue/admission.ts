@@ -6,7 +6,7 @@ import type { Fault } from "../intake/faults.ts";
 import { LIMITS } from "../limits.ts";
 import { Problem, quote } from "../problem.ts";
 import type { StoredRoom } from "../store/rooms.ts";
-import { newSource, type StoredSource } from "../store/sources.ts";
+import { newSource, roomOfTotals, type StoredSource } from "../store/sources.ts";
 import type { Entry } from "../store/timeline.ts";
 import { rfc3339 } from "../time.ts";
 import type { Change } from "./change.ts";
@@ -106,8 +106,8 @@ export class Admission {
     if (this.caller.rooms === null) return;
     for (const room of [into, outOf]) if (room !== null) requireRoom(this.caller, room);
     // Readings under another room's source would move its baseline, and so that room's count.
-    const isAssigned = source !== null && (source.into ?? source.outOf) !== null;
-    if (source?.baseline && !isAssigned && source.namedRoom !== null && !mayUse(this.caller, source.namedRoom)) {
+    const counted = roomOfTotals(source);
+    if (counted !== null && !mayUse(this.caller, counted)) {
       throw new Problem(403, `Source ${quote(event.source)} counts for a room that this key is not allowed.`);
     }
   }

@@ -3,7 +3,7 @@ import { headCount, isHeadCount, party, reversed, type Step } from "../counting/
 import { advance, type Baseline, type Totals } from "../counting/totals.ts";
 import type { IncomingEvent } from "../intake/event.ts";
 import { LIMITS } from "../limits.ts";
-import type { StoredSource } from "../store/sources.ts";
+import { isAssigned, roomOfTotals, type StoredSource } from "../store/sources.ts";
 
 /** What an event amounts to, given what is known of its source. */
 export type Effect =
@@ -41,13 +41,13 @@ export interface Door {
 
 /** An assignment wins over the room that an event or its URL names. */
 export function doorOf(event: IncomingEvent, source: StoredSource | null): Door {
-  return source && (source.into ?? source.outOf) !== null ? source : { into: event.room, outOf: null };
+  return source && isAssigned(source) ? source : { into: event.room, outOf: null };
 }
 
 /** Whether a counter that has no assignment now names another room, where its baseline may mean nothing. */
-export function hasMoved({ baseline, into, outOf, namedRoom }: StoredSource, door: Door): boolean {
-  if (!baseline || (into ?? outOf) !== null || namedRoom === null || door.into === null) return false;
-  return roomKey(namedRoom) !== roomKey(door.into);
+export function hasMoved(source: StoredSource, { into }: Door): boolean {
+  const before = roomOfTotals(source);
+  return before !== null && into !== null && roomKey(before) !== roomKey(into);
 }
 
 /** The step for each side of a door. A head count says nothing of the other side. */
