@@ -59,13 +59,13 @@ function relay(socket: WebSocket): ReadableStream<Uint8Array> {
     socket.send("ping");
   };
   const write = (text: string) => {
+    if (!isOpen) return;
     const bytes = utf8(text);
     const { length } = bytes;
-    if (isOpen)
-      writer
-        .write(bytes)
-        .then(() => noteTaken(length))
-        .catch(() => end());
+    writer
+      .write(bytes)
+      .then(() => noteTaken(length))
+      .catch(() => end());
   };
   const keepAlive = setInterval(() => write(":\n\n"), KEEP_ALIVE);
   const lifetime = setTimeout(() => end(), LIFETIME);

@@ -20,7 +20,8 @@ function readWhole(bytes: Uint8Array, contentType: string, map: FieldMap): Docum
     throw new Problem(400, "The body is a workbook or a zip archive. Save the sheet as CSV and send that.");
   }
   if (looksLikeCbor(bytes)) {
-    return orTable(() => documentOf("cbor", parseCbor(bytes)), new TextDecoder(LAST_GUESS).decode(bytes), map);
+    const asText = () => new TextDecoder(LAST_GUESS).decode(bytes);
+    return orTable(() => documentOf("cbor", parseCbor(bytes)), asText, map);
   }
   const { text, warning } = decode(bytes, contentType);
   return withWarning(readText(text, map), warning);
@@ -29,7 +30,8 @@ function readWhole(bytes: Uint8Array, contentType: string, map: FieldMap): Docum
 function readText(text: string, map: FieldMap): Document {
   const content = text.trim();
   if (content === "") throw new Problem(400, 'The body is empty. An event looks like {"room":1,"occupation":42}.');
-  if (/^[{[]/.test(content)) return orTable(() => readJson(text), text, map);
+  const asJson = () => readJson(text);
+  if (/^[{[]/.test(content)) return orTable(asJson, () => text, map);
   if (content.startsWith("<")) return readXml(content);
   if (content.includes("=") && !/[\r\n]/.test(content)) return readForm(new URLSearchParams(content));
 
@@ -50,10 +52,11 @@ function readText(text: string, map: FieldMap): Document {
 }
 
 /** A table's title may start with a character that other formats start with. */
-function orTable(read: () => Document, text: string, map: FieldMap): Document {
+function orTable(read: () => Document, asText: () => string, map: FieldMap): Document {
   try {
     return read();
   } catch (problem) {
+    const text = asText();
     const header = findHeader(text, map);
     if (header && header.lines > 1 && header.fields.filter(Boolean).length > 1) return readTable(text, header);
     throw problem;
