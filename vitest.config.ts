@@ -10,10 +10,10 @@ export default defineConfig({
     projects: [
       {
         plugins: [cloudflareTest({ wrangler: { configPath: "wrangler.toml" }, miniflare: { cf: false } })],
-        test: { ...patience, name: "workerd", include: ["test/workerd/*.test.ts"] },
+        test: { ...patience, name: "workerd", include: ["test/**/*.workerd.test.ts"] },
       },
-      { test: { ...patience, name: "node", include: ["test/node/*.test.ts"] } },
-      { test: { ...patience, name: "browser", include: ["test/browser/*.test.ts"] } },
+      { test: { ...patience, name: "node", include: ["test/**/*.node.test.ts"] } },
+      { test: { ...patience, name: "browser", include: ["test/**/*.browser.test.ts"] } },
     ],
   },
 });

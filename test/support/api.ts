@@ -52,3 +52,24 @@ export function listenTo(socket, decode = JSON.parse) {
   });
   return client;
 }
+
+export const range = (length) => Array.from({ length }, (_, index) => index);
+
+export const statusOf = async (api, method, path, body) => (await api.fetch(path, { method, body })).status;
+
+export const refusal = async (hub, method, path, body) => {
+  const answer = await hub.call(method, `/resources/${path}`, body);
+  return `${answer.status} ${answer.body.detail}`;
+};
+
+export const keyFor = async (hub, role, rooms) => (await hub.create("keys", { name: role, role, rooms })).key;
+
+export const csvOf = async (hub, query = "") => {
+  const response = await hub.fetch(`/resources/events${query}`, { headers: { Accept: "text/csv" } });
+  return new Uint8Array(await response.arrayBuffer());
+};
+
+export const countsOf = async (hub) =>
+  (await hub.get("rooms")).rooms
+    .map(({ room, occupation, drift, time }) => ({ room, occupation, drift, time }))
+    .sort((a, b) => a.room.localeCompare(b.room));

@@ -45,3 +45,18 @@ export async function expectAccessible(page) {
     `${page.url()} scrolls sideways`,
   ).toBe(true);
 }
+
+export const tab = (page, name) => page.getByRole("link", { name, exact: true }).click();
+
+/** Fills a form's fields by their labels, and submits it. */
+export async function submit(page, name, fields) {
+  const form = page.getByRole("form", { name, exact: true });
+  for (const [label, value] of Object.entries(fields)) {
+    const field = form.getByLabel(new RegExp(`^${label}`));
+    if (value === true) await field.check();
+    else if (typeof value === "string") await field.fill(value);
+    else if (value.buffer) await field.setInputFiles(value);
+    else await field.selectOption(value);
+  }
+  await form.locator("[type=submit]").click();
+}

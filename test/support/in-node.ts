@@ -6,7 +6,7 @@ import { connect, createServer as createTcpServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { onTestFinished } from "vitest";
+import { expect, onTestFinished } from "vitest";
 import { WebSocket } from "ws";
 import { startCommand } from "../../scripts/processes.ts";
 import { apiOver, bearer, listenTo } from "./api.ts";
@@ -117,3 +117,10 @@ export async function run(args, { env, input, onStart } = {}) {
   const [[code]] = await Promise.all([once(child, "close"), onStart?.(child, result)]);
   return { ...result, code };
 }
+
+/** What `run` gives when the command fails with one line. */
+export const failure = (code, message) => ({
+  code,
+  stdout: "",
+  stderr: expect.stringMatching(new RegExp(`^cinema-monitor: .*${message}.*\n$`)),
+});

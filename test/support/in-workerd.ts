@@ -57,3 +57,7 @@ export function setClock(time) {
 
 /** A time on one evening in the past. */
 export const at = (minute) => new Date(Date.UTC(2025, 2, 4, 18, minute)).toISOString();
+
+export const ADMIN_TOKEN = "an admin/token+=";
+
+export const privateHub = (variables) => newHub({ ADMIN_TOKEN, ...variables }, "https://hub.example");

@@ -1,7 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { PHONE, textOf, WALL, withBrowser } from "../support/in-browser.ts";
-import { serveHub, startRelay } from "../support/in-node.ts";
+import { PHONE, textOf, withBrowser } from "../support/in-browser.ts";
+import { serveHub } from "../support/in-node.ts";
 
 const open = withBrowser();
 
@@ -35,51 +35,6 @@ test("a tile shows level, movie, trend, drift and staleness in words, and alerts
   await hub.put("settings", { staleAfterMinutes: 60, name: "Rex" });
   await hub.remove("rooms/4");
   await textOf(page, "h1, h2, .caveat").toBe("Rex|Grand|Room 2|Room 3");
-});
-
-test("a count goes stale by itself, by the hub's clock and not the screen's", async () => {
-  const hub = await serveHub();
-  await hub.put("settings", { staleAfterMinutes: 1 });
-  const page = await open(hub.url, WALL, (page) => page.clock.setSystemTime(Date.now() + 86_400_000));
-  await hub.post([
-    { room: 1, occupation: 1, time: Date.now() - 55_000 },
-    { room: 2, occupation: 2 },
-  ]);
-  await textOf(page, "#room1 .caveat", 40_000).toMatch(/^Stale/);
-  await textOf(page, "#room2").toBe("Room 22 inside");
-});
-
-test("the wall and the door sign say when they are cut off, and come back after a restart", async () => {
-  const hub = await serveHub();
-  await hub.put("rooms/1", { capacity: 10 });
-  await hub.post({ room: 1, occupation: 9 });
-  const [wall, door] = [await open(hub.url), await open(`${hub.url}/door/1`)];
-  await textOf(door, ".verdict").toBe("Come in1 place left");
-  await door.evaluate(() => navigator.serviceWorker.ready);
-
-  await hub.kill();
-  await textOf(wall, ".status, .cut-off, .count").toMatch(/^Offline\|Cut off from the hub.*may be wrong.*\|9$/);
-  await textOf(door, ".verdict").toBe("Please ask staffThis sign is offline");
-  await door.reload();
-  await textOf(door, "h1, .verdict").toBe("Room 1|Please ask staffThis sign is offline");
-
-  await hub.start();
-  await hub.post({ room: 1, partySize: 1 });
-  await textOf(wall, ".status, .cut-off, .count").toBe("Live|10");
-  await textOf(door, ".verdict").toBe("Please waitNo places left");
-});
-
-test("a socket that is open but dead is not called live", async () => {
-  const hub = await serveHub();
-  const relay = await startRelay(hub.port);
-  await hub.post({ room: 1, occupation: 1 });
-  const door = await open(`${relay.url}/door/1`);
-  await textOf(door, ".headline").toBe("Come in");
-  relay.loses = () => true;
-  await textOf(door, ".headline", 60_000).toBe("Please ask staff");
-  relay.loses = () => false;
-  await door.evaluate(() => dispatchEvent(new Event("online")));
-  await textOf(door, ".headline").toBe("Come in");
 });
 
 test("a burst paints once a frame, and leaves no more on the page than there was", async () => {

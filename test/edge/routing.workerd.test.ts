@@ -1,0 +1,66 @@
+import { exports } from "cloudflare:workers";
+import { describe, expect, test } from "vitest";
+import { newHub } from "../support/in-workerd.ts";
+
+const EVENTS = "/resources/cinemaevent";
+
+describe("the Java application's routes", () => {
+  test("one JSON event is echoed, and anything else is summed up", async () => {
+    const hub = newHub();
+    const answer = async (body) => (await hub.fetch(EVENTS, { method: "POST", body })).text();
+    expect(await answer('{ "room": 1, "occupation": 42 }')).toBe('event received { "room": 1, "occupation": 42 }');
+    expect(await answer('[{"room":1,"in":1},{"room":2,"in":1}]')).toBe("events received (accepted: 2, duplicates: 0)");
+  });
+
+  test("GET reports nothing, and then a line for each room with a count", async () => {
+    const hub = newHub();
+    const report = async () => (await hub.fetch(EVENTS)).text();
+    expect(await report()).toBe("nothing to report from getMovieEvent");
+    await hub.post([
+      { room: 1, occupation: 42 },
+      { room: "Bar", occupation: 0 },
+    ]);
+    expect(await report()).toBe("Room 1: 42\nBar: 0\n");
+  });
+
+  test.each([
+    "/CinemaMonitor/resources/rooms",
+    "/resources/rooms/",
+    "/CinemaMonitor/health/",
+    "/CinemaMonitor",
+    "/door/1",
+  ])("%s answers without a redirect", async (path) =>
+    expect((await exports.default.fetch(`http://localhost${path}`, { redirect: "manual" })).status).toBe(200),
+  );
+});
+
+describe("errors", () => {
+  test("a wrong method is 405 with Allow, and a wrong path 404", async () => {
+    const hub = newHub();
+    const { status, headers } = await hub.call("DELETE", EVENTS);
+    expect([status, headers.get("Allow")]).toEqual([405, "POST, GET, HEAD, OPTIONS"]);
+    for (const path of ["/nothing", "/resources/rooms/9"]) expect((await hub.call("GET", path)).status).toBe(404);
+    expect((await hub.call("GET", "/resources/rooms/%E0")).status).toBe(400);
+    expect((await hub.call("GET", "/cinemaSocket/a")).status).toBe(426);
+  });
+
+  test("an overloaded hub is 503, and is not asked twice", async () => {
+    let tries = 0;
+    const fetch = () => Promise.reject(Object.assign(new Error(`secret detail ${++tries}`), { overloaded: true }));
+    const { status, headers, body } = await newHub({ HUB: { getByName: () => ({ fetch }) } }).offer({ room: 1, in: 1 });
+    expect([status, headers.has("Retry-After"), tries]).toEqual([503, true, 1]);
+    expect(JSON.stringify(body)).not.toContain("secret");
+  });
+});
+
+test.each([
+  ["POST", "keys", { name: "Door", role: "publish", room: "1" }, "rooms"],
+  ["PUT", "rooms/1", { capcity: 3 }, "capacity"],
+  ["PUT", "settings", { timezone: "Europe/Berlin" }, "timeZone"],
+  ["PUT", "sources/door", { into: 1, outof: 2 }, "outOf"],
+])("%s %s refuses a misspelt field", async (method, path, body, meant) => {
+  expect(await newHub().call(method, `/resources/${path}`, body)).toMatchObject({
+    status: 422,
+    body: { detail: expect.stringContaining(`did you mean ${meant}?`) },
+  });
+});

@@ -1,0 +1,39 @@
+import { describe, expect, test } from "vitest";
+import { newHub } from "../support/in-workerd.ts";
+
+describe("errors", () => {
+  test.each([
+    ["INSERT ON events WHEN NEW.entered = 3"],
+    ["UPDATE ON rooms WHEN NEW.room = 'new'"],
+    ["INSERT ON sources"],
+    ["INSERT ON requests"],
+  ])("a write that fails at %s leaves no half anywhere, and can be retried", async (moment) => {
+    const hub = newHub();
+    await hub.put("rooms/1", { capacity: 5 });
+    const before = await hub.get("rooms");
+    const dashboard = await hub.connect();
+    const request = [
+      [
+        { room: 1, in: 9, id: "a", source: "s" },
+        { room: "new", in: 3 },
+      ],
+      "",
+      { "Idempotency-Key": "k" },
+    ];
+
+    await hub.inside(
+      ({ storage }) =>
+        void storage.sql.exec(`CREATE TRIGGER fault BEFORE ${moment} BEGIN SELECT RAISE(FAIL, 'disk full'); END`),
+    );
+    const { status, headers } = await hub.offer(...request);
+    expect([status, headers.has("Retry-After")]).toEqual([503, true]);
+    expect(await hub.get("rooms")).toEqual(before);
+    expect([(await hub.get("events")).events, (await hub.get("sources")).sources]).toEqual([[], []]);
+
+    await hub.inside(({ storage }) => void storage.sql.exec("DROP TRIGGER fault"));
+    expect(await hub.post(...request)).toMatchObject({ accepted: 2, seq: before.seq + 2 });
+    await dashboard.receives(3);
+    expect(dashboard.frames().map(({ type }) => type)).toEqual(["snapshot", "update", "notice"]);
+    expect(dashboard.updates().map(({ occupation }) => occupation)).toEqual([9, 3]);
+  });
+});
