@@ -6,7 +6,7 @@ import type { AddressInfo } from "node:net";
 import { json } from "node:stream/consumers";
 import { Server } from "socket.io";
 import { WebSocketServer } from "ws";
-import type { Room } from "../src/protocol.ts";
+import type { Room } from "../src/protocol/index.ts";
 import { roomLikeTheHubs } from "./servers.ts";
 
 const rooms = [1, 2, 3, 4].map((room) => roomLikeTheHubs(room, 0));

@@ -5,7 +5,7 @@ import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Started, startCommand, startServer } from "../scripts/processes.ts";
-import type { Room } from "../src/protocol.ts";
+import type { Room } from "../src/protocol/index.ts";
 
 export const ADMIN_TOKEN = "benchmark";
 const NCHAN_MODULE = "/usr/lib/nginx/modules/ngx_nchan_module.so";

@@ -2,7 +2,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Started } from "../scripts/processes.ts";
-import { DAY, HOUR, SECOND } from "../src/time.ts";
+import { DAY, HOUR, SECOND } from "../src/common/time.ts";
 import { median, printTable, range, timed } from "./figures.ts";
 import { call, postEvents } from "./http.ts";
 import { scratchFolder, startHub } from "./servers.ts";

@@ -1,11 +1,44 @@
 import { DurableObject } from "cloudflare:workers";
-import { Gatekeeper } from "./access/gatekeeper.ts";
-import { dispatch } from "./api/dispatch.ts";
-import { receiveMessage } from "./api/socket-messages.ts";
-import type { Env } from "./env.ts";
-import { Audience } from "./live/audience.ts";
-import { openStore } from "./store/store.ts";
-import { Venue } from "./venue/venue.ts";
+import type { Env } from "./edge/env.ts";
+import { alerts } from "./features/alerts/index.ts";
+import { events } from "./features/events/index.ts";
+import { receiveMessage } from "./features/events/socket-messages.ts";
+import { history } from "./features/history/index.ts";
+import { Gatekeeper } from "./features/keys/gatekeeper.ts";
+import { keys } from "./features/keys/index.ts";
+import { live } from "./features/live/index.ts";
+import { metrics } from "./features/metrics/index.ts";
+import { movies } from "./features/movies/index.ts";
+import { reset } from "./features/reset/index.ts";
+import { retention } from "./features/retention/index.ts";
+import { rooms } from "./features/rooms/index.ts";
+import { settings } from "./features/settings/index.ts";
+import { sources } from "./features/sources/index.ts";
+import { webhooks } from "./features/webhooks/index.ts";
+import { dispatch } from "./hub/dispatch.ts";
+import { type Feature, operationsOf } from "./hub/feature.ts";
+import { Audience } from "./hub/live/audience.ts";
+import { openStore } from "./hub/store/store.ts";
+import { Venue } from "./hub/venue.ts";
+
+/** Their hooks and duties run in this order. */
+const FEATURES = [
+  rooms,
+  movies,
+  settings,
+  events,
+  history,
+  sources,
+  reset,
+  alerts,
+  retention,
+  keys,
+  live,
+  metrics,
+  webhooks,
+] satisfies Feature[];
+
+export const OPERATIONS = operationsOf(FEATURES);
 
 /**
  * One venue's hub. Every change takes the same path, through `Venue.change`:
@@ -22,13 +55,13 @@ export class RoomHub extends DurableObject<Env> {
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
     const store = openStore(ctx.storage);
-    this.venue = new Venue(store, new Audience(ctx), ctx);
-    this.gatekeeper = new Gatekeeper(store.keys);
+    this.venue = new Venue(store, new Audience(ctx), ctx, FEATURES as Feature[]);
+    this.gatekeeper = new Gatekeeper(store);
     ctx.blockConcurrencyWhile(() => this.venue.wake());
   }
 
   override fetch(request: Request): Promise<Response> {
-    return dispatch(request, this.venue, this.gatekeeper);
+    return dispatch(request, this.venue, OPERATIONS, this.gatekeeper);
   }
 
   override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): void {

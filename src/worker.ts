@@ -1,16 +1,18 @@
 // The Worker only routes and checks credentials. Everything with state happens in a venue's RoomHub.
 // Each route also answers under /CinemaMonitor and /venues/:venue; any other path is the dashboard's.
 
-import { openApi } from "./api/openapi.ts";
-import { gateway } from "./http/gateway.ts";
-import { health } from "./http/health.ts";
-import { eventStream } from "./live/event-stream.ts";
+import { eventStream } from "./edge/event-stream.ts";
+import { gateway } from "./edge/gateway.ts";
+import { health } from "./edge/health.ts";
+import { openApi } from "./edge/openapi.ts";
+
+import { OPERATIONS } from "./room-hub.ts";
 
 export { RoomHub } from "./room-hub.ts";
 
 // biome-ignore format: a table
-export default gateway([
-  // method  path                              role       operation in src/api, or the Worker's own answer
+export default gateway(OPERATIONS, [
+  // method  path                              role       a feature's operation, or the Worker's own answer
   ["POST",   "/resources/cinemaevent",         "publish", "postEvents"],
   ["POST",   "/in/:key",                       "publish", "postEvents"],
   ["GET",    "/resources/cinemaevent",         "view",    "reportCounts"],

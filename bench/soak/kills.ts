@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { LoggedEvent, Room } from "../../src/protocol.ts";
+import type { LoggedEvent, Room } from "../../src/protocol/index.ts";
 import { range } from "../figures.ts";
 import { call, postEvents } from "../http.ts";
 import { scratchFolder, startHub } from "../servers.ts";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { HubClient, type Subscription } from "../../src/client/node.ts";
-import { MINUTE, SECOND } from "../../src/time.ts";
+import { MINUTE, SECOND } from "../../src/common/time.ts";
 import { median, range, until } from "../figures.ts";
 import { call, postEvents } from "../http.ts";
 import { ADMIN_TOKEN, memoryOf, startHub } from "../servers.ts";

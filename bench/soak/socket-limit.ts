@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Miniflare } from "miniflare";
 import { miniflareOptions } from "../../src/cli/hub/miniflare-options.ts";
-import { LIMITS } from "../../src/limits.ts";
+import { LIMITS } from "../../src/protocol/limits.ts";
 import { range } from "../figures.ts";
 import { scratchFolder } from "../servers.ts";
 

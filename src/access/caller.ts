@@ -1,6 +1,6 @@
-import { roomKey } from "../counting/room-key.ts";
-import { Problem, quote } from "../problem.ts";
-import type { Role } from "../protocol.ts";
+import type { Role } from "../protocol/index.ts";
+import { Problem, quote } from "../protocol/problem.ts";
+import { roomKey } from "../protocol/room-key.ts";
 
 /** Who is asking, once that is known. */
 export interface Caller {
@@ -17,7 +17,7 @@ const RANKS: Record<Role, number> = { view: 0, publish: 1, admin: 2 };
 
 export function requireRole(caller: Caller, needed: Role): void {
   if (RANKS[caller.role] < RANKS[needed]) {
-    throw new Problem(403, `This needs the ${needed} role, and the caller has only ${caller.role}.`);
+    throw new Problem("forbidden", `This needs the ${needed} role, and the caller has only ${caller.role}.`);
   }
 }
 
@@ -27,10 +27,10 @@ export function mayUse(caller: Caller, room: string): boolean {
 }
 
 export function requireRoom(caller: Caller, room: string): void {
-  if (!mayUse(caller, room)) throw new Problem(403, `This key is not allowed room ${quote(room)}.`);
+  if (!mayUse(caller, room)) throw new Problem("forbidden", `This key is not allowed room ${quote(room)}.`);
 }
 
 export function requireEveryRoom(caller: Caller): void {
   if (caller.rooms !== null)
-    throw new Problem(403, "This concerns the whole venue, and the key is limited to some rooms.");
+    throw new Problem("forbidden", "This concerns the whole venue, and the key is limited to some rooms.");
 }

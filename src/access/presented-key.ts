@@ -1,5 +1,5 @@
-import { fromBase64 } from "../bytes.ts";
-import { unauthorized } from "../problem.ts";
+import { fromBase64 } from "../common/bytes.ts";
+import { unauthorized } from "../protocol/problem.ts";
 
 export interface PresentedKey {
   secret: string;

@@ -1,4 +1,4 @@
-import { sha256, utf8 } from "../bytes.ts";
+import { sha256, utf8 } from "../common/bytes.ts";
 
 // Letters and digits only, so that a key survives any URL, header or device form.
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789";

@@ -1,6 +1,6 @@
-import { concat, fromBase64, toBase64, utf8 } from "../bytes.ts";
-import { unauthorized } from "../problem.ts";
-import { MINUTE, SECOND } from "../time.ts";
+import { concat, fromBase64, toBase64, utf8 } from "../common/bytes.ts";
+import { MINUTE, SECOND } from "../common/time.ts";
+import { unauthorized } from "../protocol/problem.ts";
 import { matchesSecret } from "./secrets.ts";
 
 // Standard Webhooks signatures. The reference library signs text, and a body here may be gzip or CBOR.

@@ -2,7 +2,6 @@
 import { parseArgs } from "node:util";
 import { version } from "../../package.json";
 import { HubError } from "../client/node.ts";
-import { type Command, EXIT, Failure, type Flags, warn } from "./command.ts";
 import { demo } from "./commands/demo.ts";
 import { exportLog } from "./commands/export.ts";
 import { importFile } from "./commands/import.ts";
@@ -10,6 +9,8 @@ import { send } from "./commands/send.ts";
 import { serve } from "./commands/serve.ts";
 import { simulate } from "./commands/simulate.ts";
 import { watch } from "./commands/watch.ts";
+import { messageOf } from "./terminal/advice.ts";
+import { type Command, EXIT, Failure, type Flags, warn } from "./terminal/command.ts";
 
 const COMMANDS = new Map(Object.entries({ serve, demo, send, import: importFile, export: exportLog, watch, simulate }));
 
@@ -84,9 +85,6 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => process.exit(error.
 try {
   await main(process.argv.slice(2));
 } catch (error) {
-  const message = error instanceof Error ? error.message : String(error);
-  warn(
-    `cinema-monitor: ${message.replace(/Send it as `Authorization.*/, "Give it with --key or CINEMA_MONITOR_KEY.")}`,
-  );
+  warn(`cinema-monitor: ${messageOf(error)}`);
   process.exitCode = exitCodeFor(error);
 }

@@ -1,4 +1,4 @@
-import type { ProblemDetails, RowError } from "../protocol.ts";
+import type { ProblemDetails, Remark, RowError } from "../protocol/index.ts";
 
 /** The hub refused a request, or could not be reached. */
 export class HubError extends Error {
@@ -10,6 +10,8 @@ export class HubError extends Error {
     readonly status: number,
     readonly errors: RowError[] = [],
     readonly retryAfterMs = 0,
+    /** The hub's own account, where it gave one. */
+    readonly remark?: Remark,
   ) {
     super(message);
   }
@@ -22,7 +24,13 @@ export class HubError extends Error {
       response.status,
       problem?.errors,
       retryAfterMs,
+      problem?.code ? (problem as ProblemDetails) : undefined,
     );
+  }
+
+  /** The stable name of the cause, such as `room_missing`. */
+  get code(): string | undefined {
+    return this.remark?.code;
   }
 
   /** Whether the same request may succeed later. */

@@ -1,4 +1,4 @@
-import type { Bucket, CountEvent, Receipt, Room, Session } from "../protocol.ts";
+import type { Bucket, CountEvent, Receipt, Room, Session } from "../protocol/index.ts";
 import { backoffMs } from "./backoff.ts";
 import { HubError } from "./errors.ts";
 import { type Listeners, type Socket, Subscription } from "./subscription.ts";

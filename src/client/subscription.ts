@@ -1,5 +1,6 @@
-import { CLOSE_KEY_REVOKED, type Frame, type Notice, type Room, type Settings } from "../protocol.ts";
-import type { Timer } from "../time.ts";
+import type { Timer } from "../common/time.ts";
+import { CLOSE_KEY_REVOKED } from "../protocol/frames.ts";
+import type { Frame, Notice, Room, Settings } from "../protocol/index.ts";
 import { backoffMs } from "./backoff.ts";
 
 /** Only `live` means that `rooms` is current. `refused` means that the key is wrong or revoked. */

@@ -1,5 +1,5 @@
-import type { Bucket } from "../protocol.ts";
-import { rfc3339 } from "../time.ts";
+import { rfc3339 } from "../common/time.ts";
+import type { Bucket } from "../protocol/index.ts";
 import { isHeadCount, type Step, type Tally } from "./tally.ts";
 
 export interface Period {

@@ -1,4 +1,4 @@
-import { DAY } from "../time.ts";
+import { DAY } from "../common/time.ts";
 
 /** How far an event may lag its room's newest one, and the least time that ids are remembered. */
 export const LATE_WINDOW = 7 * DAY;

@@ -1,4 +1,4 @@
-import type { Level } from "../protocol.ts";
+import type { Level } from "../protocol/index.ts";
 
 export function levelOf(occupation: number | null, capacity: number | null): Level {
   if (occupation === null || capacity === null) return "ok";

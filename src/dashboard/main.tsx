@@ -1,7 +1,7 @@
 import { render } from "preact";
 import { base, here } from "./app/address.ts";
-import { App } from "./app/app.tsx";
 import { namesStarting } from "./app/saved.ts";
+import { App } from "./shell/app.tsx";
 import { Wall } from "./wall/wall.tsx";
 
 // Each view is a page load of its own, and only the wall's code is loaded for the wall.

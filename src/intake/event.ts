@@ -1,17 +1,12 @@
 import * as v from "valibot";
-import { LIMITS } from "../limits.ts";
-import { Problem, quote } from "../problem.ts";
-import type { CountFields } from "../protocol.ts";
-import { Label, parse, RoomId, wholeNumber } from "../schema.ts";
-import { readCount } from "./counts.ts";
-import { COUNT_FIELDS, type Draft, KINDS } from "./fields.ts";
-import type { TimeReader } from "./times.ts";
-
-/** Where in the body something stands, for messages: `row 7`, `line 2`, `event 3`. */
-export interface Place {
-  unit: "row" | "line" | "event";
-  number: number;
-}
+import { EventSchema } from "../protocol/event.ts";
+import type { CountFields } from "../protocol/index.ts";
+import { Problem, quote } from "../protocol/problem.ts";
+import { parse, wholeNumber } from "../protocol/schema.ts";
+import { readCount } from "./values/counts.ts";
+import { COUNT_FIELDS, type Draft, KINDS } from "./values/fields.ts";
+import type { Place } from "./values/place.ts";
+import type { TimeReader } from "./values/times.ts";
 
 /** A valid event, as its sender meant it. */
 export interface IncomingEvent {
@@ -24,22 +19,6 @@ export interface IncomingEvent {
   /** Set on a row of a hub's own log, whose count already says what happened to its room. */
   exported: { seq: number; arrived: string; drift: number } | null;
 }
-
-const count = (least: number, most: number, description: string) =>
-  v.optional(v.pipe(wholeNumber(least, most), v.description(description)));
-
-export const EventSchema = v.object({
-  room: v.optional(RoomId),
-  occupation: count(-LIMITS.people, LIMITS.people, "A head count: this many are inside."),
-  partySize: count(-LIMITS.people, LIMITS.people, "A group came in (+) or left (-)."),
-  in: count(0, LIMITS.people, "People who came in during a period."),
-  out: count(0, LIMITS.people, "People who left during a period."),
-  totalIn: count(0, Number.MAX_SAFE_INTEGER, "A counter's running total of entries. Needs a source."),
-  totalOut: count(0, Number.MAX_SAFE_INTEGER, "A counter's running total of exits. Needs a source."),
-  time: v.optional(v.union([v.string(), v.number()], "must be text or a number")),
-  id: v.optional(Label),
-  source: v.optional(Label),
-});
 
 const ExportedSchema = v.object({
   seq: wholeNumber(0, Number.MAX_SAFE_INTEGER),
@@ -78,9 +57,12 @@ export function toEvent(draft: Draft, place: Place, context: EventContext): Inco
     exported: isExported ? parse(ExportedSchema, numbers, "the event") : null,
   };
   if (event.source === null) {
-    if (event.room === null) throw new Problem(422, "room is missing; give it in the event or as ?room=");
+    if (event.room === null) throw new Problem("room_missing", "room is missing");
     if ("totalIn" in event.count || "totalOut" in event.count) {
-      throw new Problem(422, "source is missing; running totals need the name of the counter they come from");
+      throw new Problem(
+        "source_missing",
+        "source is missing; running totals need the name of the counter they come from",
+      );
     }
   }
   return event;
@@ -96,7 +78,7 @@ function withNumbers(draft: Draft, pointGroups: boolean): Draft {
     const value = draft[field];
     if (typeof value !== "string") continue;
     const reading = readCount(value, pointGroups);
-    if ("refusal" in reading) throw new Problem(422, `${field} ${reading.refusal} (got ${quote(value)})`);
+    if ("refusal" in reading) throw new Problem("invalid", `${field} ${reading.refusal} (got ${quote(value)})`);
     result[field] = reading.count;
   }
   return result;
@@ -108,9 +90,9 @@ function oneKind(counts: Partial<Record<(typeof COUNT_FIELDS)[number], number>>)
   // Totals beside flows describe the same people, and survive lost and repeated requests.
   const [kind, other] = [heads, parties, totals.length > 0 ? totals : flows].filter((fields) => fields.length > 0);
   if (!kind)
-    throw new Problem(422, "there is no count; give occupation, partySize, in and out, or totalIn and totalOut");
+    throw new Problem("invalid", "there is no count; give occupation, partySize, in and out, or totalIn and totalOut");
   if (other) {
-    throw new Problem(422, `${kind[0]} and ${other[0]} are two kinds of count; send one, or choose with ?map=`);
+    throw new Problem("two_counts", `${kind[0]} and ${other[0]} are two kinds of count`);
   }
   return Object.fromEntries(kind.map((field) => [field, counts[field]]));
 }

@@ -1,6 +1,6 @@
-import { Problem } from "../problem.ts";
-import type { RowError } from "../protocol.ts";
-import type { Place } from "./event.ts";
+import type { RowError } from "../protocol/index.ts";
+import { Problem } from "../protocol/problem.ts";
+import type { Place } from "./values/place.ts";
 
 export interface Fault {
   place: Place;
@@ -9,14 +9,14 @@ export interface Fault {
 
 const MOST_LISTED = 100;
 
-export function describe({ place, problem }: Fault): string {
-  return `${place.unit} ${place.number}: ${problem.message}`;
+/** The fault's problem, with its place before it. */
+export function located({ place, problem }: Fault, suffix = "", errors?: RowError[]): Problem {
+  const reason = `${place.unit} ${place.number}: ${problem.reason}${suffix}`;
+  return new Problem(problem.code, reason, { ...problem.extras, errors });
 }
 
 export function toRowErrors(faults: Fault[]): RowError[] {
-  return faults
-    .map(({ place, problem }) => ({ row: place.number, detail: problem.message }))
-    .sort((a, b) => a.row - b.row);
+  return faults.map(({ place, problem }) => ({ row: place.number, ...problem.remark })).sort((a, b) => a.row - b.row);
 }
 
 /** Refuses a whole request for the faults in its rows, if there are any. */
@@ -24,7 +24,5 @@ export function refuseFor(faults: Fault[]): void {
   const [first] = faults.toSorted((a, b) => a.place.number - b.place.number);
   if (!first) return;
   const others = faults.length > 1 ? ` (and ${faults.length - 1} more)` : "";
-  throw new Problem(first.problem.status, describe(first) + others, {
-    errors: toRowErrors(faults).slice(0, MOST_LISTED),
-  });
+  throw located(first, others, toRowErrors(faults).slice(0, MOST_LISTED));
 }

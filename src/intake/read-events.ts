@@ -1,12 +1,15 @@
 import * as v from "valibot";
-import { Problem } from "../problem.ts";
-import { isRecord, oneOf, RoomId } from "../schema.ts";
-import { type IncomingEvent, type Place, timeOf, toEvent } from "./event.ts";
-import { describe, type Fault, refuseFor } from "./faults.ts";
-import { type Draft, type FieldMap, fieldFor, isCountField, parseFieldMap } from "./fields.ts";
+import { remark } from "../protocol/advice.ts";
+import type { Remark } from "../protocol/index.ts";
+import { Problem } from "../protocol/problem.ts";
+import { isRecord, oneOf, RoomId } from "../protocol/schema.ts";
+import { type IncomingEvent, timeOf, toEvent } from "./event.ts";
+import { type Fault, located, refuseFor } from "./faults.ts";
 import { type Document, refuseOverLimit } from "./formats/document.ts";
 import { recognise, withDefaults } from "./senders/index.ts";
-import { AmbiguousDate, type DateOrder, orderShownBy, TimeReader } from "./times.ts";
+import { type Draft, type FieldMap, fieldFor, isCountField, parseFieldMap } from "./values/fields.ts";
+import type { Place } from "./values/place.ts";
+import { type DateOrder, orderShownBy, TimeReader } from "./values/times.ts";
 
 export const IntakeQuery = v.object({
   room: v.optional(v.pipe(RoomId, v.description("The room of events that name none."))),
@@ -30,7 +33,7 @@ export interface Batch {
   skipped: Fault[];
   /** The body is a single event in our own fields: no list, envelope or device's report. */
   isOneBareEvent: boolean;
-  warnings: string[];
+  warnings: Remark[];
 }
 
 /** `query` is for senders that put something of their own in it. */
@@ -70,7 +73,8 @@ export function readEvents(
       events.push(toEvent(draft, place, context));
     } catch (error) {
       const fault = { place, problem: Problem.from(error) };
-      if (error instanceof AmbiguousDate) throw new AmbiguousDate(422, describe(fault));
+      // Not a fault of one row, so `skipInvalid` does not pass over it.
+      if (fault.problem.code === "date_order") throw located(fault);
       faults.push(fault);
     }
   }
@@ -83,15 +87,15 @@ export function readEvents(
 }
 
 /** Among rows with times, one without is likelier a slip or an unlabelled sum than something happening now. */
-function remarksOnRows({ format, items }: Document, events: IncomingEvent[]): string[] {
+function remarksOnRows({ format, items }: Document, events: IncomingEvent[]): Remark[] {
   if (format !== "table") return [];
   const untimed = events.filter(({ time }) => time === null);
   return [
     ...items.flatMap((item) =>
-      "leftOutAs" in item ? `row ${item.place.number} was left out as ${item.leftOutAs}.` : [],
+      "leftOutAs" in item ? remark("row_left_out", `row ${item.place.number} was left out as ${item.leftOutAs}.`) : [],
     ),
-    ...(untimed.length < events.length ? untimed : []).map(
-      ({ place }) => `row ${place.number} has no time, so it counts as of now.`,
+    ...(untimed.length < events.length ? untimed : []).map(({ place }) =>
+      remark("row_untimed", `row ${place.number} has no time, so it counts as of now.`),
     ),
   ];
 }
@@ -133,7 +137,7 @@ function orderOf(drafts: PlacedDraft[]): DateOrder | undefined {
   const [dayFirst, monthFirst] = [shownAt("dmy"), shownAt("mdy")];
   if (dayFirst && monthFirst) {
     const conflict = `${dayFirst.unit} ${dayFirst.number} has the day first and ${monthFirst.unit} ${monthFirst.number} the month`;
-    throw new Problem(422, `${conflict}; correct one, or add ?dateOrder=dmy or ?dateOrder=mdy`);
+    throw new Problem("date_order", `${conflict}, so one of them is wrong`);
   }
   return dayFirst ? "dmy" : monthFirst && "mdy";
 }

@@ -2,8 +2,8 @@ import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { HubClient } from "../../client/node.ts";
-import type { Command } from "../command.ts";
-import { Evening } from "../evening.ts";
+import { Evening } from "../simulation/evening.ts";
+import type { Command } from "../terminal/command.ts";
 import { PORT_OPTION, withHub } from "./serve.ts";
 
 export const demo: Command = {

@@ -1,7 +1,7 @@
 import { open, rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import type { HubClient, LoggedEvent, RequestOptions } from "../../client/node.ts";
-import { type Command, clientFor, EXIT, Failure, HUB_OPTIONS } from "../command.ts";
+import { type Command, clientFor, EXIT, Failure, HUB_OPTIONS } from "../terminal/command.ts";
 
 type Query = RequestOptions["query"];
 

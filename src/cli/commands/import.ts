@@ -1,14 +1,15 @@
 import { type HubClient, HubError, type Receipt, type RowError, type Settings } from "../../client/node.ts";
-import { describe } from "../../intake/faults.ts";
+import { figure, plural } from "../../common/words.ts";
+import { located } from "../../intake/faults.ts";
 import { dateOrderIn, type IntakeOptions, IntakeQuery, intakeOptions, readEvents } from "../../intake/read-events.ts";
-import type { DateOrder } from "../../intake/times.ts";
-import { parse } from "../../schema.ts";
-import { figure, plural } from "../../words.ts";
-import { type Command, clientFor, Failure, HUB_OPTIONS, interruption, warn } from "../command.ts";
+import type { DateOrder } from "../../intake/values/times.ts";
+import { parse } from "../../protocol/schema.ts";
 import { type FileParts, openFile } from "../import/file-parts.ts";
 import { inPieces } from "../import/pieces.ts";
-import { clearProgress, showProgress } from "../import/progress.ts";
 import { Spool } from "../import/spool.ts";
+import { inFlags, messageOf } from "../terminal/advice.ts";
+import { type Command, clientFor, Failure, HUB_OPTIONS, interruption, warn } from "../terminal/command.ts";
+import { clearProgress, showProgress } from "../terminal/progress.ts";
 
 export const importFile: Command = {
   summary: "Send a file of events, of any size. After an interruption, run it again: nothing counts twice.",
@@ -48,20 +49,14 @@ export const importFile: Command = {
       if (uncounted > 0) warn(`${uncounted} events were not counted; see the warnings above.`);
     } catch (error) {
       clearProgress();
-      if (error instanceof Error) error.message = inFlags(error.message);
       throw error;
     }
   },
 };
 
-/** The readers are the hub's, and their advice is in query parameters. */
-function inFlags(message: string): string {
-  return message.replace(/\?(room|map|dateOrder)=/g, (_, name) => `--${name === "dateOrder" ? "date-order" : name} `);
-}
-
 function report(message: string): void {
   clearProgress();
-  warn(inFlags(message));
+  warn(message);
 }
 
 async function findDateOrder(parts: FileParts, options: IntakeOptions): Promise<DateOrder | undefined> {
@@ -81,10 +76,10 @@ async function readInto(spool: Spool, parts: FileParts, options: IntakeOptions, 
     const batch = readEvents(part, { ...options, dateOrder, skipInvalid: true }, timeZone);
     for (const fault of batch.skipped) {
       if (!options.skipInvalid)
-        throw new Failure(`${describe(fault)}. Nothing was sent; --skip-invalid sends the good rows.`);
-      report(`Skipped ${describe(fault)}`);
+        throw new Failure(`${messageOf(located(fault))}. Nothing was sent; --skip-invalid sends the good rows.`);
+      report(`Skipped ${messageOf(located(fault))}`);
     }
-    for (const warning of batch.warnings) warnings.add(warning);
+    for (const warning of batch.warnings) warnings.add(inFlags(warning));
     skipped += batch.skipped.length;
     spool.add(batch.events);
     showProgress("Reading", spool.size);
@@ -99,14 +94,14 @@ async function sendFrom(spool: Spool, client: HubClient, { skipInvalid }: Intake
   let done = 0;
   for (const { events, body, idempotencyKey } of inPieces(spool.inOrder())) {
     // The hub numbers a piece's events from 1; the user knows them by their place in the file.
-    const inFile = ({ row, detail }: RowError) =>
-      `${events[row - 1]?.place.unit} ${events[row - 1]?.place.number}: ${detail}`;
+    const inFile = ({ row, ...remark }: RowError) =>
+      `${events[row - 1]?.place.unit} ${events[row - 1]?.place.number}: ${inFlags(remark)}`;
     const request = { method: "POST", query: { skipInvalid }, body: new Blob([body]), retries: 5 } as const;
     const receipt = await client
       .request<Receipt>("/resources/cinemaevent", { ...request, headers: { "Idempotency-Key": idempotencyKey } })
       .catch((error) => {
         if (!(error instanceof HubError)) throw error;
-        const cause = error.errors[0] ? `${inFile(error.errors[0])}.` : error.message;
+        const cause = error.errors[0] ? `${inFile(error.errors[0])}.` : messageOf(error);
         throw new HubError(
           `${cause} ${done} of ${spool.size} events were sent; it is safe to run this again.`,
           error.status,
@@ -114,8 +109,11 @@ async function sendFrom(spool: Spool, client: HubClient, { skipInvalid }: Intake
       });
 
     for (const skipped of receipt.skipped ?? []) report(`Skipped ${inFile(skipped)}`);
-    for (const warning of receipt.warnings)
-      if (!/^(Skipped|And) /.test(warning)) warnings.add(warning.replace(/^event \d+: /, "A "));
+    for (const remark of receipt.remarks ?? []) {
+      if (remark.code === "time_replaced")
+        warnings.add("A time was in the future or from an unset clock, so the time of arrival was used.");
+      else if (remark.code !== "row_skipped" && remark.code !== "more_warnings") warnings.add(inFlags(remark));
+    }
     total.accepted += receipt.accepted;
     total.duplicates += receipt.duplicates;
     total.skipped += receipt.skipped?.length ?? 0;

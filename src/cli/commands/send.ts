@@ -1,6 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import { newId, type Receipt, type Room } from "../../client/node.ts";
-import { type Command, clientFor, EXIT, Failure, HUB_OPTIONS, printable, warn } from "../command.ts";
+import { inFlags } from "../terminal/advice.ts";
+import { type Command, clientFor, EXIT, Failure, HUB_OPTIONS, printable, warn } from "../terminal/command.ts";
 
 const COUNT_FLAGS = {
   occupation: "occupation",
@@ -48,7 +49,7 @@ export const send: Command = {
     });
 
     if (flags.json) return console.log(JSON.stringify(receipt));
-    receipt.warnings.forEach(warn);
+    for (const remark of receipt.remarks ?? []) warn(inFlags(remark));
     if (receipt.duplicates > 0) warn(`${receipt.duplicates} already counted`);
     for (const room of receipt.rooms) console.log(printable(inWords(room)));
   },

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { resolve } from "node:path";
-import { type Command, type Flags, interruption, type Option, wholeFlag } from "../command.ts";
 import { type HubOptions, type LocalHub, startHub, VARIABLES } from "../hub/local-hub.ts";
+import { type Command, type Flags, interruption, type Option, wholeFlag } from "../terminal/command.ts";
 
 const DEFAULT_DATA = "cinema-monitor-data";
 

@@ -1,5 +1,5 @@
-import { type Command, clientFor, HUB_OPTIONS, interruption, warn, wholeFlag } from "../command.ts";
-import { Evening } from "../evening.ts";
+import { Evening } from "../simulation/evening.ts";
+import { type Command, clientFor, HUB_OPTIONS, interruption, warn, wholeFlag } from "../terminal/command.ts";
 
 /** Rooms of its own, so that made-up people never land in a real count. */
 const DEFAULT_ROOMS = "sim-1,sim-2,sim-3,sim-4";

@@ -1,7 +1,16 @@
 import type { Listeners, Notice, Room, Status, Subscription } from "../../client/node.ts";
-import { MINUTE } from "../../time.ts";
-import { ago } from "../../words.ts";
-import { type Command, clientFor, EXIT, Failure, HUB_OPTIONS, interruption, printable, warn } from "../command.ts";
+import { MINUTE } from "../../common/time.ts";
+import { ago } from "../../common/words.ts";
+import {
+  type Command,
+  clientFor,
+  EXIT,
+  Failure,
+  HUB_OPTIONS,
+  interruption,
+  printable,
+  warn,
+} from "../terminal/command.ts";
 
 const REDRAW_MS = 200;
 const CLEAR_SCREEN = "\x1b[H\x1b[J";

@@ -4,7 +4,7 @@ import { realpath, rm } from "node:fs/promises";
 import { connect, createServer, type Server } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Failure } from "../command.ts";
+import { Failure } from "../terminal/command.ts";
 
 /**
  * Two hubs on one folder would corrupt it. The lock is a listening socket, not a file, because the system

@@ -5,13 +5,14 @@ import { pipeline, Readable } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { createGunzip } from "node:zlib";
 import { parse } from "csv-parse";
-import type { FieldMap } from "../../intake/fields.ts";
 import { type Document, type Item, withWarning } from "../../intake/formats/document.ts";
 import { readDocument } from "../../intake/formats/index.ts";
 import { readLine } from "../../intake/formats/json.ts";
 import { csvOptions, describeTable, findHeader, type Header, readRow } from "../../intake/formats/table.ts";
-import { candidateEncodings, LAST_GUESS, reviewGuess } from "../../intake/text.ts";
-import { Failure } from "../command.ts";
+import type { FieldMap } from "../../intake/values/fields.ts";
+import { candidateEncodings, LAST_GUESS, reviewGuess } from "../../intake/values/text.ts";
+import type { Remark } from "../../protocol/index.ts";
+import { Failure } from "../terminal/command.ts";
 
 const ITEMS_IN_A_PART = 1000;
 const LOOK_AHEAD = 64 * 1024;
@@ -66,10 +67,10 @@ async function firstOf<T>(values: AsyncIterable<T>): Promise<T | undefined> {
 }
 
 /** The only accent in a file may be on its last line, so each candidate is tried on all of it. */
-async function encodingOf(bytes: () => Readable): Promise<{ encoding: string; warning?: string }> {
+async function encodingOf(bytes: () => Readable): Promise<{ encoding: string; warning?: Remark }> {
   for (const encoding of candidateEncodings((await firstOf<Uint8Array>(bytes())) ?? new Uint8Array())) {
     try {
-      let warning: string | undefined;
+      let warning: Remark | undefined;
       for await (const text of decode(bytes(), encoding)) {
         if (encoding === LAST_GUESS) warning = reviewGuess(text) ?? warning;
       }

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
+import { rfc3339 } from "../../common/time.ts";
 import type { IncomingEvent } from "../../intake/event.ts";
-import { LIMITS } from "../../limits.ts";
-import { rfc3339 } from "../../time.ts";
+import { LIMITS } from "../../protocol/limits.ts";
 
 export interface Piece {
   events: IncomingEvent[];

@@ -1,9 +1,9 @@
 import { appendFileSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { DAY } from "../../common/time.ts";
 import { eventTime } from "../../counting/event-time.ts";
 import type { IncomingEvent } from "../../intake/event.ts";
-import { DAY } from "../../time.ts";
 
 /**
  * Sorts more events than fit in memory, by way of a temporary file for each day. They have to go in order of

@@ -1,5 +1,5 @@
 import type { Session } from "../../client/index.ts";
-import { MINUTE, SECOND } from "../../time.ts";
+import { MINUTE, SECOND } from "../../common/time.ts";
 import { hub } from "./hub.ts";
 import { load, save } from "./saved.ts";
 

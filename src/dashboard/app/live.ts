@@ -1,7 +1,7 @@
 import { useEffect, useMemo, useReducer } from "preact/hooks";
 import type { Notice, Room, Settings, Status, Subscription } from "../../client/index.ts";
-import { roomKey } from "../../counting/room-key.ts";
-import { MINUTE, SECOND } from "../../time.ts";
+import { MINUTE, SECOND } from "../../common/time.ts";
+import { roomKey } from "../../protocol/room-key.ts";
 import { here } from "./address.ts";
 import { hub } from "./hub.ts";
 import { load, save } from "./saved.ts";

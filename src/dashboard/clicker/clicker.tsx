@@ -1,8 +1,8 @@
 import { useEffect, useReducer, useRef, useState } from "preact/hooks";
 import type { Room } from "../../client/index.ts";
+import { figure, plural } from "../../common/words.ts";
 import { levelOf } from "../../counting/level.ts";
-import { LIMITS } from "../../limits.ts";
-import { figure, plural } from "../../words.ts";
+import { LIMITS } from "../../protocol/limits.ts";
 import { here, linkTo } from "../app/address.ts";
 import { findRoom } from "../app/live.ts";
 import { useStayAwake } from "../app/stay-awake.ts";

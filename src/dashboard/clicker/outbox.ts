@@ -1,5 +1,5 @@
 import { HubError, type Receipt, type Room } from "../../client/index.ts";
-import { rfc3339, SECOND, type Timer } from "../../time.ts";
+import { rfc3339, SECOND, type Timer } from "../../common/time.ts";
 import { hub, messageOf } from "../app/hub.ts";
 import { fetchSession, freshClockReading } from "../app/hub-clock.ts";
 import { forget, load, namesStarting, save } from "../app/saved.ts";
@@ -106,7 +106,7 @@ class Outbox {
     for (const { id } of taps) forget(`tap ${id}`);
     for (const state of receipt.rooms) this.confirmed.set(state.room, state);
     // An id that was used before means that another tab got there first.
-    const [lost, ...more] = receipt.skipped?.filter(({ detail }) => !detail.includes("was used before")) ?? [];
+    const [lost, ...more] = receipt.skipped?.filter(({ code }) => code !== "id_reused") ?? [];
     if (lost) this.trouble = `${more.length + 1} of your taps could not be counted: ${lost.detail}.`;
   }
 }

@@ -1,5 +1,5 @@
 import type { Room } from "../../client/index.ts";
-import { figure, plural } from "../../words.ts";
+import { figure, plural } from "../../common/words.ts";
 import { here } from "../app/address.ts";
 import { findRoom, type Live } from "../app/live.ts";
 import { useStayAwake } from "../app/stay-awake.ts";

@@ -1,7 +1,7 @@
 import { useEffect } from "preact/hooks";
 import uPlot from "uplot";
 import type { Bucket } from "../../client/index.ts";
-import { DAY, SECOND } from "../../time.ts";
+import { DAY, SECOND } from "../../common/time.ts";
 import { useSize } from "../ui/size.ts";
 import { formatTime, type Period } from "./period.ts";
 

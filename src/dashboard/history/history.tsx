@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { rfc3339 } from "../../time.ts";
+import { rfc3339 } from "../../common/time.ts";
 import { hub, may } from "../app/hub.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, Select, useAction } from "../ui/form.tsx";

@@ -1,5 +1,5 @@
 import { Temporal } from "temporal-polyfill";
-import { SECOND } from "../../time.ts";
+import { SECOND } from "../../common/time.ts";
 
 /** Whole days on the venue's calendar, as `YYYY-MM-DD`, both included. */
 export interface Days {

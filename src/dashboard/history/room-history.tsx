@@ -1,7 +1,7 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Bucket, Room } from "../../client/index.ts";
-import { SECOND } from "../../time.ts";
-import { figure } from "../../words.ts";
+import { SECOND } from "../../common/time.ts";
+import { figure } from "../../common/words.ts";
 import { hub, messageOf } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
 import { Chart } from "./chart.tsx";

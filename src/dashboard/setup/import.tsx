@@ -1,7 +1,8 @@
 import { useState } from "preact/hooks";
-import { HubError, type Receipt, type RowError } from "../../client/index.ts";
-import { LIMITS } from "../../limits.ts";
-import { plural } from "../../words.ts";
+import { HubError, type Receipt, type Remark, type RowError } from "../../client/index.ts";
+import { plural } from "../../common/words.ts";
+import { type Advice, advised } from "../../protocol/advice.ts";
+import { LIMITS } from "../../protocol/limits.ts";
 import { hub } from "../app/hub.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";
@@ -16,13 +17,17 @@ const DATE_ORDERS: [string, string][] = [
 const AFTER_SKIPPING = "Import the corrected rows in a file of their own, or the others will count twice.";
 const MOST_LISTED = 200;
 
-/** The hub's advice is in query parameters, and here those are fields. */
-function inFormWords(message: string): string {
-  return message
-    .replace(/add \?dateOrder=\w+( or \?dateOrder=\w+)?/, "choose the order under Dates")
-    .replace("as ?room=", "under Room")
-    .replace(/with \?map=/, "under Other column names, as ");
-}
+const IN_FORM_WORDS: Advice = {
+  column_unread: (field) => `name it under Other column names, as ${field}:<column>`,
+  date_order: () => "choose the order under Dates",
+  dates_day_first: () => "for the other order, choose it under Dates",
+  field_twice: (field) => `choose one under Other column names, as ${field}:<name>`,
+  no_count_column: () => "name the column under Other column names, as occupation:<column>",
+  room_missing: () => "give it in the file or under Room",
+  two_counts: () => "choose one under Other column names",
+};
+
+const inFormWords = (remark: Remark): string => advised(remark, IN_FORM_WORDS);
 
 /** FNV-1a, since pages on plain http have no `crypto.subtle`. The hub refuses a collision; it loses nothing. */
 async function checksumOf(blob: Blob): Promise<string> {
@@ -45,7 +50,7 @@ export function Import({ live }: ViewProps) {
         accepted,
         duplicates,
         skipped = [],
-        warnings,
+        remarks = [],
       } = await hub.request<Receipt>("/resources/cinemaevent", {
         method: "POST",
         query: { room, dateOrder, map, skipInvalid },
@@ -55,13 +60,12 @@ export function Import({ live }: ViewProps) {
       setErrors(skipped);
       const summary = `Imported ${plural(accepted, "event")}; ${duplicates} already there, ${skipped.length} skipped.`;
       const advice = skipped.length > 0 ? [AFTER_SKIPPING] : [];
-      return inFormWords(
-        [summary, ...advice, ...warnings.filter((warning) => !/^(Skipped|And) /.test(warning))].join(" "),
-      );
+      const others = remarks.filter(({ code }) => code !== "row_skipped" && code !== "more_warnings");
+      return [summary, ...advice, ...others.map(inFormWords)].join(" ");
     } catch (error) {
       if (!(error instanceof HubError) || error.isTemporary) throw error;
       setErrors(error.errors);
-      throw new Error(`Nothing was imported: ${inFormWords(error.message)}`);
+      throw new Error(`Nothing was imported: ${error.remark ? inFormWords(error.remark) : error.message}`);
     }
   };
 
@@ -98,10 +102,10 @@ export function Import({ live }: ViewProps) {
             </tr>
           </thead>
           <tbody>
-            {errors.slice(0, MOST_LISTED).map(({ row, detail }, index) => (
+            {errors.slice(0, MOST_LISTED).map(({ row, ...remark }, index) => (
               <tr key={index}>
                 <td>{row}</td>
-                <td>{inFormWords(detail)}</td>
+                <td>{inFormWords(remark)}</td>
               </tr>
             ))}
           </tbody>

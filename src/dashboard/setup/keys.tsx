@@ -1,7 +1,7 @@
 import { useState } from "preact/hooks";
 import { encode } from "uqr";
-import { isLoopback } from "../../access/loopback.ts";
 import type { Key, Role } from "../../client/index.ts";
+import { isLoopback } from "../../common/loopback.ts";
 import { hubUrl, linkTo } from "../app/address.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";

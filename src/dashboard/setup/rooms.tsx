@@ -1,5 +1,5 @@
 import type { Movie } from "../../client/index.ts";
-import { LIMITS } from "../../limits.ts";
+import { LIMITS } from "../../protocol/limits.ts";
 import { hub } from "../app/hub.ts";
 import { findRoom } from "../app/live.ts";
 import type { ViewProps } from "../app/view.ts";

@@ -1,5 +1,5 @@
 import type { ConnectedClient } from "../../client/index.ts";
-import { ago, plural } from "../../words.ts";
+import { ago, plural } from "../../common/words.ts";
 import { hub } from "../app/hub.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";

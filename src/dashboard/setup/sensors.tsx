@@ -1,5 +1,5 @@
 import type { Source } from "../../client/index.ts";
-import { ago } from "../../words.ts";
+import { ago } from "../../common/words.ts";
 import { findRoom, type Live } from "../app/live.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, Form, Select } from "../ui/form.tsx";

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import type { Target } from "../../client/index.ts";
-import { ago } from "../../words.ts";
+import { ago } from "../../common/words.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, Form, Select } from "../ui/form.tsx";
 import { Copyable, Entry, List, Section } from "./parts.tsx";

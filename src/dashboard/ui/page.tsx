@@ -1,7 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Role, Session, Status } from "../../client/index.ts";
-import { ago } from "../../words.ts";
+import { ago } from "../../common/words.ts";
 import { here, linkTo } from "../app/address.ts";
 import { hasKey, may, signOut } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";

@@ -1,6 +1,6 @@
 import type { Level, Room } from "../../client/index.ts";
-import { MINUTE } from "../../time.ts";
-import { ago } from "../../words.ts";
+import { MINUTE } from "../../common/time.ts";
+import { ago } from "../../common/words.ts";
 import type { Live } from "../app/live.ts";
 
 export const LEVEL_NAMES: Record<Level, string> = { ok: "Space", busy: "Busy", full: "Full", over: "Over limit" };

@@ -1,5 +1,5 @@
 import type { Room } from "../../client/index.ts";
-import { figure } from "../../words.ts";
+import { figure } from "../../common/words.ts";
 import { Icon } from "../ui/icons.tsx";
 import { CapacityBar, LevelBadge } from "../ui/level.tsx";
 import type { Trend } from "./trends.ts";

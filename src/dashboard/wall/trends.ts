@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useReducer } from "preact/hooks";
-import { MINUTE, SECOND } from "../../time.ts";
+import { MINUTE, SECOND } from "../../common/time.ts";
 import { hub } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
 

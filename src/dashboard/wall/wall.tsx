@@ -1,4 +1,4 @@
-import { figure } from "../../words.ts";
+import { figure } from "../../common/words.ts";
 import { hubUrl, linkTo } from "../app/address.ts";
 import { may } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";

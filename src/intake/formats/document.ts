@@ -1,6 +1,7 @@
-import { LIMITS } from "../../limits.ts";
-import { Problem } from "../../problem.ts";
-import type { Place } from "../event.ts";
+import type { Remark } from "../../protocol/index.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { Problem } from "../../protocol/problem.ts";
+import type { Place } from "../values/place.ts";
 
 /** A parsed body: the values in it, in order, before anyone asks what they mean. */
 export interface Document {
@@ -10,24 +11,25 @@ export interface Document {
   whole?: unknown;
   /** Whether `1.234` is a thousand and more here. */
   pointGroups?: boolean;
-  warnings?: string[];
+  warnings?: Remark[];
 }
 
 export type Item = { place: Place } & ({ value: unknown } | { problem: Problem } | { leftOutAs: string });
 
-export function withWarning<T extends Pick<Document, "warnings">>(document: T, warning: string | undefined): T {
+export function withWarning<T extends Pick<Document, "warnings">>(document: T, warning: Remark | undefined): T {
   return warning ? { ...document, warnings: [warning, ...(document.warnings ?? [])] } : document;
 }
 
 export function refuseOverLimit(events: number): void {
   if (events > LIMITS.eventsPerRequest) {
-    throw new Problem(413, `A request may hold ${LIMITS.eventsPerRequest} events. Send the rest in another.`);
+    throw new Problem("too_large", `A request may hold ${LIMITS.eventsPerRequest} events. Send the rest in another.`);
   }
 }
 
 export function refuseDeepNesting(value: unknown, depth = 1): void {
   if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return;
-  if (depth > LIMITS.nesting) throw new Problem(400, `The body is nested more than ${LIMITS.nesting} levels deep.`);
+  if (depth > LIMITS.nesting)
+    throw new Problem("unreadable", `The body is nested more than ${LIMITS.nesting} levels deep.`);
   for (const inner of Object.values(value)) refuseDeepNesting(inner, depth + 1);
 }
 
@@ -45,5 +47,5 @@ export function documentOf(format: Document["format"], value: unknown): Document
 
 export function unreadable(format: string, error: unknown): Problem {
   const cause = error instanceof Error ? error.message.slice(0, 200) : "unknown cause";
-  return new Problem(400, `The body is not valid ${format}: ${cause}`);
+  return new Problem("unreadable", `The body is not valid ${format}: ${cause}`);
 }

@@ -1,6 +1,6 @@
-import { Problem } from "../../problem.ts";
-import type { FieldMap } from "../fields.ts";
-import { decode, decodeText, LAST_GUESS } from "../text.ts";
+import { Problem } from "../../protocol/problem.ts";
+import type { FieldMap } from "../values/fields.ts";
+import { decode, decodeText, LAST_GUESS } from "../values/text.ts";
 import { looksLikeCbor, parseCbor } from "./cbor.ts";
 import { type Document, documentOf, withWarning } from "./document.ts";
 import { readForm } from "./form.ts";
@@ -17,7 +17,7 @@ export function readDocument(bytes: Uint8Array, contentType: string, map: FieldM
 
 function readWhole(bytes: Uint8Array, contentType: string, map: FieldMap): Document {
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
-    throw new Problem(400, "The body is a workbook or a zip archive. Save the sheet as CSV and send that.");
+    throw new Problem("unreadable", "The body is a workbook or a zip archive. Save the sheet as CSV and send that.");
   }
   if (looksLikeCbor(bytes)) {
     const asText = () => new TextDecoder(LAST_GUESS).decode(bytes);
@@ -29,7 +29,8 @@ function readWhole(bytes: Uint8Array, contentType: string, map: FieldMap): Docum
 
 function readText(text: string, map: FieldMap): Document {
   const content = text.trim();
-  if (content === "") throw new Problem(400, 'The body is empty. An event looks like {"room":1,"occupation":42}.');
+  if (content === "")
+    throw new Problem("unreadable", 'The body is empty. An event looks like {"room":1,"occupation":42}.');
   const asJson = () => readJson(text);
   if (/^[{[]/.test(content)) return orTable(asJson, () => text, map);
   if (content.startsWith("<")) return readXml(content);
@@ -38,16 +39,16 @@ function readText(text: string, map: FieldMap): Document {
   const header = findHeader(text, map);
   if (header && !/[\r\n]/.test(text)) {
     throw new Problem(
-      400,
+      "unreadable",
       "The body is a table's header with no rows. `curl -d` removes line breaks; use --data-binary.",
     );
   }
   if (header) return readTable(text, header);
   if (/^(-?\d+(\.\d+)?|true|false|null|"[^"]*")$/.test(content)) return readJson(content);
   throw new Problem(
-    400,
+    "no_count_column",
     "The body is not JSON, form fields, XML or CBOR, nor a table with a header that names a count (occupation, " +
-      "partySize, in, out, totalIn or totalOut). Other columns can be named with ?map=occupation:<column>.",
+      "partySize, in, out, totalIn or totalOut).",
   );
 }
 
@@ -72,7 +73,7 @@ function readParts(parts: Part[], map: FieldMap): Document {
 
   const readable = parts.filter((part) => !isMedia(part));
   const [document, another] = readable.filter(isDocument);
-  if (another) throw new Problem(422, "The multipart body holds more than one file. Send one in each request.");
+  if (another) throw new Problem("invalid", "The multipart body holds more than one file. Send one in each request.");
   if (document) return readWhole(document.bytes, document.contentType, map);
   return readForm(readable.map(({ name, bytes }) => [name, decodeText(bytes)]));
 }

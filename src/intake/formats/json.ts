@@ -1,4 +1,4 @@
-import { Problem } from "../../problem.ts";
+import { Problem } from "../../protocol/problem.ts";
 import { type Document, documentOf, type Item, refuseDeepNesting, refuseOverLimit, unreadable } from "./document.ts";
 
 export function parseJson(text: string): unknown {

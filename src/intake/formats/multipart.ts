@@ -1,4 +1,4 @@
-import { Problem } from "../../problem.ts";
+import { Problem } from "../../protocol/problem.ts";
 
 export interface Part {
   name: string;
@@ -25,8 +25,8 @@ export function splitMultipart(bytes: Uint8Array): Part[] | null {
   while (!text.startsWith("--", start) && /\S/.test(text.slice(start, start + 8))) {
     const end = text.indexOf(`\n${boundary}`, start);
     const gap = /\r?\n\r?\n/.exec(text.slice(start, Math.max(start, end + 1)));
-    if (!gap) throw new Problem(400, "The multipart body is damaged or cut short.");
-    if (parts.length === MOST_PARTS) throw new Problem(413, `A multipart body may have ${MOST_PARTS} parts.`);
+    if (!gap) throw new Problem("unreadable", "The multipart body is damaged or cut short.");
+    if (parts.length === MOST_PARTS) throw new Problem("too_large", `A multipart body may have ${MOST_PARTS} parts.`);
 
     const headers = text.slice(start, start + gap.index);
     parts.push({

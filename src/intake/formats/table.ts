@@ -1,7 +1,9 @@
 import { type Options, parse } from "csv-parse/browser/esm/sync";
-import { Problem, quote } from "../../problem.ts";
-import { unguardCell } from "../../spreadsheet.ts";
-import { collect, type Field, type FieldMap, fieldFor, isCountField, KINDS } from "../fields.ts";
+import { unguardCell } from "../../common/spreadsheet.ts";
+import { remark } from "../../protocol/advice.ts";
+import type { Remark } from "../../protocol/index.ts";
+import { Problem, quote } from "../../protocol/problem.ts";
+import { collect, type Field, type FieldMap, fieldFor, isCountField, KINDS } from "../values/fields.ts";
 import { type Document, type Item, refuseOverLimit, unreadable } from "./document.ts";
 
 export interface Header {
@@ -81,7 +83,7 @@ export function readRow(written: string[], number: number, { names, fields }: He
   try {
     if (cells.slice(names.length).some((cell) => cell !== "")) {
       throw new Problem(
-        422,
+        "invalid",
         `there are more cells than the header's ${names.length}; quote values that hold a separator`,
       );
     }
@@ -100,14 +102,14 @@ export function describeTable(header: Header): Omit<Document, "items"> {
 }
 
 /** Columns that were not read are worth a warning where the table lacks something that one of them could be. */
-function mayHaveMissed({ names, fields }: Header): string[] {
+function mayHaveMissed({ names, fields }: Header): Remark[] {
   const unread = names.filter((name, index) => name && !fields[index]).slice(0, 5);
   const halves = KINDS.flatMap((kind) => (kind.some((field) => fields.includes(field)) ? kind : []));
   const lacking = (["time", ...halves] as const).find((field) => !fields.includes(field));
   if (!lacking || unread.length === 0) return [];
   const effect = fields.some(isTimeField) ? "" : ", so every row counts as of now";
-  const advice = `If it is ${unread.map(quote).join(" or ")}, name it with ?map=${lacking}:<column>.`;
-  return [`No column is called ${lacking}${effect}. ${advice}`];
+  const guess = `If it is ${unread.map(quote).join(" or ")},`;
+  return [remark("column_unread", `No column is called ${lacking}${effect}. ${guess}`, lacking)];
 }
 
 export function readTable(text: string, header: Header): Document {

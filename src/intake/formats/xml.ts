@@ -1,5 +1,5 @@
 import { XMLParser, XMLValidator } from "fast-xml-parser";
-import { LIMITS } from "../../limits.ts";
+import { LIMITS } from "../../protocol/limits.ts";
 import { type Document, documentOf, unreadable } from "./document.ts";
 
 const parser = new XMLParser({

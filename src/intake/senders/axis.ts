@@ -1,4 +1,4 @@
-import { at, hasCount } from "../fields.ts";
+import { at, hasCount } from "../values/fields.ts";
 import { identified, listAt, type Sender, sourceOf } from "./sender.ts";
 
 /** AXIS People Counter. A report with no measurements is its connection test. */

@@ -1,8 +1,8 @@
-import { fromBase64 } from "../../bytes.ts";
-import { Problem } from "../../problem.ts";
-import type { Draft } from "../fields.ts";
+import { fromBase64 } from "../../common/bytes.ts";
+import { Problem } from "../../protocol/problem.ts";
 import { parseJson } from "../formats/json.ts";
-import { decodeText } from "../text.ts";
+import type { Draft } from "../values/fields.ts";
+import { decodeText } from "../values/text.ts";
 
 /** A wrapper around a report, with the id, source and time that the report takes if it has none of its own. */
 export interface Envelope {
@@ -18,7 +18,7 @@ export function openCloudEvent(body: Record<string, unknown>): Envelope | null {
   if (typeof data_base64 !== "string") return { data: typeof data === "string" ? parseJson(data) : data, defaults };
 
   const bytes = fromBase64(data_base64);
-  if (!bytes) throw new Problem(422, "data_base64 is not base64");
+  if (!bytes) throw new Problem("invalid", "data_base64 is not base64");
   return { data: parseJson(decodeText(bytes)), defaults };
 }
 

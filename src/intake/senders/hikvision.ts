@@ -1,4 +1,4 @@
-import { at } from "../fields.ts";
+import { at } from "../values/fields.ts";
 import { identified, type Sender, sourceOf } from "./sender.ts";
 
 /** Hikvision cameras, which send every kind of alert to one URL. */

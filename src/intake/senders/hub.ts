@@ -1,4 +1,4 @@
-import { at } from "../fields.ts";
+import { at } from "../values/fields.ts";
 import type { Sender } from "./sender.ts";
 
 /** Another hub's outgoing webhook. An update is a head count; an alert has none. */

@@ -1,7 +1,7 @@
-import { Problem, quote } from "../../problem.ts";
-import { isRecord } from "../../schema.ts";
-import { type Draft, draftFrom, type FieldMap, hasCount } from "../fields.ts";
+import { Problem, quote } from "../../protocol/problem.ts";
+import { isRecord } from "../../protocol/schema.ts";
 import { refuseDeepNesting } from "../formats/document.ts";
+import { type Draft, draftFrom, type FieldMap, hasCount } from "../values/fields.ts";
 import { axis } from "./axis.ts";
 import { chirpStack } from "./chirpstack.ts";
 import { type Envelope, openCloudEvent } from "./cloudevents.ts";
@@ -24,7 +24,7 @@ export interface Recognition {
 /** The events in one value of a body, whoever sent it. */
 export function recognise(value: unknown, context: Recognition): Draft[] {
   if (!isRecord(value)) {
-    throw new Problem(422, `an event must be an object such as {"room":1,"occupation":42} (got ${quote(value)})`);
+    throw new Problem("invalid", `an event must be an object such as {"room":1,"occupation":42} (got ${quote(value)})`);
   }
   const cloudEvent = openCloudEvent(value);
   // Where the user says how to read a body, that comes before what we take it for.

@@ -1,5 +1,5 @@
-import { isRecord } from "../../schema.ts";
-import { type Draft, draftFrom, type Field, hasCount } from "../fields.ts";
+import { isRecord } from "../../protocol/schema.ts";
+import { type Draft, draftFrom, type Field, hasCount } from "../values/fields.ts";
 import { sourceOf } from "./sender.ts";
 
 /** What Milesight's decoders call their counts. A captured number is the line or region. */

@@ -1,4 +1,4 @@
-import { at, type Draft } from "../fields.ts";
+import { at, type Draft } from "../values/fields.ts";
 import { identified, listAt, type Sender, sourceOf } from "./sender.ts";
 
 /** Milesight VS121-P, VS125, VS133 and VS135, by HTTP push. */

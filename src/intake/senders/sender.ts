@@ -1,7 +1,7 @@
 import { isUnsetClock } from "../../counting/event-time.ts";
-import { Problem } from "../../problem.ts";
-import { at, type Draft } from "../fields.ts";
-import { TimeReader } from "../times.ts";
+import { Problem } from "../../protocol/problem.ts";
+import { at, type Draft } from "../values/fields.ts";
+import { TimeReader } from "../values/times.ts";
 
 /** Reads one maker's reports. Null means "not mine"; no drafts means "mine, with no count in it". */
 export type Sender = (body: Record<string, unknown>, query: URLSearchParams) => Draft[] | null;
@@ -9,7 +9,7 @@ export type Sender = (body: Record<string, unknown>, query: URLSearchParams) => 
 /** The list at a path. Anything but a list or nothing is a damaged report, which must not pass for an empty one. */
 export function listAt(value: unknown, path: string): unknown[] {
   const list = at(value, path) ?? [];
-  if (!Array.isArray(list)) throw new Problem(422, `${path} must be a list`);
+  if (!Array.isArray(list)) throw new Problem("invalid", `${path} must be a list`);
   return list;
 }
 

@@ -1,4 +1,4 @@
-import { draftFrom, hasCount } from "../fields.ts";
+import { draftFrom, hasCount } from "../values/fields.ts";
 import type { Envelope } from "./cloudevents.ts";
 
 /** The payload that Standard Webhooks recommends: `{type, timestamp, data}`. */

@@ -1,4 +1,4 @@
-import { at } from "../fields.ts";
+import { at } from "../values/fields.ts";
 import { draftsFromUplink } from "./lorawan.ts";
 import { type Sender, sourceOf } from "./sender.ts";
 

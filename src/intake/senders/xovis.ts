@@ -1,4 +1,4 @@
-import { at, hasCount } from "../fields.ts";
+import { at, hasCount } from "../values/fields.ts";
 import { identified, listAt, type Sender, sourceOf } from "./sender.ts";
 
 /** Xovis firmware 5. Forward counts as in; a sensor mounted the other way is assigned `outOf` its room. */

@@ -1,0 +1,25 @@
+import { HubError, type Remark } from "../../client/node.ts";
+import { type Advice, advised } from "../../protocol/advice.ts";
+import { Problem } from "../../protocol/problem.ts";
+
+const IN_FLAGS: Advice = {
+  column_unread: (field) => `name it with --map ${field}:<column>`,
+  date_order: () => "add --date-order dmy or --date-order mdy",
+  dates_day_first: () => "for the other order, add --date-order mdy",
+  field_twice: (field) => `choose one with --map ${field}:<name>`,
+  key_missing: () => "give it with --key or CINEMA_MONITOR_KEY",
+  no_count_column: () => "other columns can be named with --map occupation:<column>",
+  room_missing: () => "give it in the event or with --room",
+  source_unassigned: () => "assign it under Set-up, or add --room",
+  two_counts: () => "send one, or choose with --map",
+};
+
+/** What the hub says, with advice that can be followed on a command line. */
+export function inFlags(remark: Remark): string {
+  return advised(remark, IN_FLAGS);
+}
+
+export function messageOf(error: unknown): string {
+  if ((error instanceof HubError || error instanceof Problem) && error.remark) return inFlags(error.remark);
+  return error instanceof Error ? error.message : String(error);
+}

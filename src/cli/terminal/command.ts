@@ -1,0 +1,71 @@
+import { HubClient } from "../../client/node.ts";
+
+export const EXIT = { refused: 1, usage: 2, unreachable: 3, denied: 4 } as const;
+
+/** Ends the command with one line and an exit code. */
+export class Failure extends Error {
+  constructor(
+    message: string,
+    readonly exitCode: number = EXIT.refused,
+  ) {
+    super(message);
+  }
+}
+
+export interface Option {
+  /** What the help calls its value. A switch has none. */
+  value?: string;
+  help: string;
+}
+
+/** A switch that was given has the value "true". */
+export type Flags = Record<string, string | undefined>;
+
+export interface Command {
+  summary: string;
+  /** Its one positional argument, in brackets if it may be left out. */
+  argument?: string;
+  options: Record<string, Option>;
+  example: string;
+  run(flags: Flags, argument: string | undefined): Promise<void>;
+}
+
+const DEFAULT_URL = "http://localhost:8787";
+
+export const HUB_OPTIONS: Record<string, Option> = {
+  url: { value: "URL", help: `the hub (or CINEMA_MONITOR_URL; default ${DEFAULT_URL})` },
+  key: { value: "KEY", help: "a key or the admin token (or CINEMA_MONITOR_KEY)" },
+};
+
+export function clientFor(flags: Flags): HubClient {
+  const url = flags.url ?? (process.env.CINEMA_MONITOR_URL || DEFAULT_URL);
+  if (!/^https?:\/\//.test(url) || !URL.canParse(url)) {
+    throw new Failure(`--url must start with http:// or https:// (got "${url}")`, EXIT.usage);
+  }
+  return new HubClient({ url, key: (flags.key ?? process.env.CINEMA_MONITOR_KEY)?.trim() });
+}
+
+export function wholeFlag(flags: Flags, name: string, least: number, most: number): number | undefined {
+  const text = flags[name];
+  if (text === undefined) return undefined;
+  if (!/^-?\d+$/.test(text) || Number(text) < least || Number(text) > most) {
+    throw new Failure(`--${name} must be a whole number from ${least} to ${most} (got "${text}")`, EXIT.usage);
+  }
+  return Number(text);
+}
+
+/** Other people's text must not be able to move the cursor or start a new line. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}+/gu, " ");
+}
+
+export function warn(message: string): void {
+  console.error(printable(message));
+}
+
+/** Aborted by Ctrl-C or SIGTERM. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => controller.abort());
+  return controller.signal;
+}

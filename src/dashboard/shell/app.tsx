@@ -1,0 +1,50 @@
+import type { ComponentType } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { HubError, type Role, type Session } from "../../client/index.ts";
+import { may } from "../app/hub.ts";
+import { fetchSession } from "../app/hub-clock.ts";
+import { useLive } from "../app/live.ts";
+import { forget, load, save } from "../app/saved.ts";
+import type { ViewProps } from "../app/view.ts";
+import { Page } from "../ui/page.tsx";
+import { SignIn } from "./sign-in.tsx";
+
+interface AppProps {
+  View: ComponentType<ViewProps>;
+  needs: Role;
+}
+
+/** The last known session stands in while the hub cannot be reached, so that a clicker opens without a network. */
+export function App({ View, needs }: AppProps) {
+  const live = useLive();
+  const [session, setSession] = useState(load<Session>("session"));
+  const [refusal, setRefusal] = useState<HubError>();
+
+  useEffect(() => {
+    if (live.status === "connecting") return;
+    fetchSession().then(
+      (fresh) => {
+        save("session", fresh);
+        setSession(fresh);
+        setRefusal(undefined);
+      },
+      (error) => {
+        if (!(error instanceof HubError) || error.status === 0) return;
+        if (error.isAboutAccess) for (const name of ["session", "rooms"]) forget(name);
+        setRefusal(error);
+      },
+    );
+  }, [live.status]);
+
+  if (refusal?.isAboutAccess || location.search === "?sign-in") return <SignIn refusal={refusal} />;
+  if (!session) {
+    return (
+      <Page title="Connecting" live={live}>
+        <p class="empty">
+          {refusal?.message ?? (live.status === "offline" ? "The hub cannot be reached. Trying again…" : "Connecting…")}
+        </p>
+      </Page>
+    );
+  }
+  return may(session, needs) ? <View live={live} session={session} /> : <SignIn needs={needs} />;
+}

@@ -1,0 +1,20 @@
+import { Problem } from "../protocol/problem.ts";
+import type { Env } from "./env.ts";
+
+/** Every view is the one page, which reads its own URL. */
+const VIEW = /^\/(?:index\.html|(?:door|clicker|history|setup)(?:\/[^/]+)?\/?)?$/;
+
+/** Serves the dashboard's files, under a venue's prefix too. Whatever else reaches here is unknown. */
+export async function serveDashboard(request: Request, path: string, env: Env): Promise<Response> {
+  const isView = VIEW.test(path);
+  if (request.method === "GET" || request.method === "HEAD") {
+    const url = new URL(request.url);
+    url.pathname = isView ? "/" : path;
+    const response = await env.ASSETS.fetch(url, { method: request.method, headers: request.headers });
+    if (response.ok || response.status === 304) return response;
+  } else if (isView) {
+    const detail = "This is a page. Events go to /resources/cinemaevent.";
+    throw new Problem("wrong_method", detail, { headers: { Allow: "GET, HEAD" } });
+  }
+  throw new Problem("not_found", "There is no such route. /openapi.json lists them all.");
+}

@@ -1,0 +1,81 @@
+import { utf8 } from "../common/bytes.ts";
+import { MINUTE, SECOND } from "../common/time.ts";
+import { SubscriptionQuery } from "../features/live/index.ts";
+import { CLOSE_NOT_READING } from "../protocol/frames.ts";
+import type { EdgeEndpoint } from "./route.ts";
+
+/** A reader's leaving is not always reported, so every stream ends by itself. EventSource then reconnects. */
+const LIFETIME = 10 * MINUTE;
+const KEEP_ALIVE = 20 * SECOND;
+const BYTES_BETWEEN_PINGS = 64 * 1024;
+
+/** The Worker holds the stream and feeds it from a socket: a stream held by the hub would keep it awake. */
+export const eventStream: EdgeEndpoint = {
+  name: "eventStream",
+  summary: "The cinema.v1 frames as Server-Sent Events: `event` is the type and `id` the seq.",
+  query: SubscriptionQuery,
+  alsoAnswers: "text/event-stream",
+  async answer({ ask }) {
+    const headers = { Upgrade: "websocket", "Sec-WebSocket-Protocol": "cinema.v1" };
+    const response = await ask("connect", { headers }, { id: "stream" });
+    if (!response.webSocket) return response;
+    return new Response(relay(response.webSocket), {
+      headers: {
+        "Content-Type": "text/event-stream",
+        "Cache-Control": "no-store, no-transform",
+        "X-Accel-Buffering": "no",
+      },
+    });
+  },
+};
+
+function toServerSentEvent(frame: string): string {
+  // Every frame starts with its type, and then its seq if it has one. That saves parsing it for each reader.
+  const [, type, seq] = /^\{"type":"(\w+)"(?:,"seq":(\d+))?/.exec(frame) ?? [];
+  return `event: ${type}\n${seq ? `id: ${seq}\n` : ""}data: ${frame}\n\n`;
+}
+
+function relay(socket: WebSocket): ReadableStream<Uint8Array> {
+  // Its writes finish as the reader takes them, and fail once the reader has left. A plain stream is told neither.
+  const { readable, writable } = new IdentityTransformStream();
+  const writer = writable.getWriter();
+  let isOpen = true;
+  let bytesSincePing = 0;
+
+  const end = (code?: number) => {
+    if (!isOpen) return;
+    isOpen = false;
+    clearInterval(keepAlive);
+    clearTimeout(lifetime);
+    if (socket.readyState !== WebSocket.CLOSED) socket.close(1000);
+    // Aborting also lets go of what is queued, which closing would keep for a reader that never comes.
+    (code === CLOSE_NOT_READING ? writer.abort("The client stopped reading.") : writer.close()).catch(() => {});
+  };
+  // The hub hears only of what has been taken, so it drops a reader that stops as it would a socket.
+  const noteTaken = (bytes: number) => {
+    bytesSincePing += bytes;
+    if (!isOpen || bytesSincePing < BYTES_BETWEEN_PINGS) return;
+    bytesSincePing = 0;
+    socket.send("ping");
+  };
+  const write = (text: string) => {
+    if (!isOpen) return;
+    const bytes = utf8(text);
+    const { length } = bytes;
+    writer
+      .write(bytes)
+      .then(() => noteTaken(length))
+      .catch(() => end());
+  };
+  const keepAlive = setInterval(() => write(":\n\n"), KEEP_ALIVE);
+  const lifetime = setTimeout(() => end(), LIFETIME);
+
+  socket.addEventListener("message", ({ data }) => {
+    if (data !== "pong") write(toServerSentEvent(String(data)));
+  });
+  socket.addEventListener("close", ({ code }) => end(code));
+  socket.addEventListener("error", () => end());
+  socket.accept();
+  write("retry: 2000\n");
+  return readable;
+}

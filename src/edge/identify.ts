@@ -1,0 +1,50 @@
+import { ADMIN_IN_URL, type Credential, WRONG_KEY } from "../access/credential.ts";
+import { presentedKey } from "../access/presented-key.ts";
+import { hashKey, looksLikeKey, matchesSecret } from "../access/secrets.ts";
+import { verifySignature } from "../access/signature.ts";
+import { isLoopback } from "../common/loopback.ts";
+import type { Role } from "../protocol/index.ts";
+import { Problem, unauthorized } from "../protocol/problem.ts";
+import { type Env, isPubliclyReadable } from "./env.ts";
+
+export interface Claim {
+  headers: Headers;
+  url: URL;
+  pathKey?: string;
+  needs: Role;
+  readBody(): Promise<Uint8Array>;
+}
+
+const granted = (name: string, role: Role): Credential => ({ caller: { name, role, rooms: null } });
+
+/** Runs in the Worker, so that a stranger is turned away without waking the hub. */
+export async function identify({ headers, url, pathKey, needs, readBody }: Claim, env: Env): Promise<Credential> {
+  const adminToken = env.ADMIN_TOKEN?.trim();
+  if (!adminToken && !isLoopback(url.hostname)) {
+    throw new Problem(
+      "no_admin_token",
+      "This hub has no ADMIN_TOKEN, so it answers only on localhost. Set one with `npx wrangler secret put " +
+        "ADMIN_TOKEN`, or in the environment of `cinema-monitor serve`.",
+    );
+  }
+
+  const key = presentedKey(headers, url, pathKey);
+  if (key) {
+    const inUrl = key.place !== "header";
+    if (adminToken && matchesSecret(key.secret, adminToken)) {
+      if (inUrl) throw unauthorized(ADMIN_IN_URL);
+      return granted("admin", "admin");
+    }
+    // A stored key keeps its role on an open local hub too, so that it can be tried there.
+    if (looksLikeKey(key.secret)) return { keyHash: await hashKey(key.secret), inUrl };
+    if (adminToken || key.place === "path") throw unauthorized(WRONG_KEY);
+  }
+
+  if (env.WEBHOOK_SECRET && headers.has("webhook-signature")) {
+    await verifySignature(env.WEBHOOK_SECRET, headers, await readBody());
+    return granted("webhook", "publish");
+  }
+  if (!adminToken) return granted("local", "admin");
+  if (needs === "view" && isPubliclyReadable(env)) return granted("public", "view");
+  throw new Problem("key_missing", "This needs a key.");
+}

@@ -1,0 +1,27 @@
+import type { Description } from "../hub/operation.ts";
+import type { Role } from "../protocol/index.ts";
+
+export type Method = "GET" | "POST" | "PUT" | "DELETE";
+
+export interface EdgeContext {
+  url: URL;
+  base: string;
+  routes: Route[];
+  operations: Record<string, Description>;
+  /** Makes a call to the hub on this request's credentials. */
+  ask(operation: string, init: RequestInit, params?: Record<string, string>): Promise<Response>;
+}
+
+/** Answered by the Worker itself. */
+export interface EdgeEndpoint extends Description {
+  name: string;
+  answer(context: EdgeContext): Response | Promise<Response>;
+}
+
+/** A name is that of a feature's operation, which the hub runs. */
+export type Route<Name extends string = string> = [
+  method: Method,
+  path: string,
+  needs: Role | "anyone",
+  handler: Name | EdgeEndpoint,
+];

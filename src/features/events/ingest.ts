@@ -1,0 +1,80 @@
+import { type Caller, mayUse } from "../../access/caller.ts";
+import type { Venue } from "../../hub/venue.ts";
+import { located, refuseFor, toRowErrors } from "../../intake/faults.ts";
+import type { Batch } from "../../intake/read-events.ts";
+import { remark } from "../../protocol/advice.ts";
+import type { Receipt, Remark } from "../../protocol/index.ts";
+import { Problem } from "../../protocol/problem.ts";
+import { Admission } from "./admission.ts";
+import { requestsIn } from "./requests.ts";
+
+export interface Idempotency {
+  key: string;
+  fingerprint: string;
+}
+
+export interface Ingested {
+  receipt: Receipt;
+  /** Nothing was counted because the source has no room yet. */
+  awaitsAssignment: boolean;
+}
+
+const MOST_WARNINGS = 20;
+
+/** Stores a batch whole or not at all. */
+export function ingest(venue: Venue, batch: Batch, caller: Caller, idempotency?: Idempotency): Ingested {
+  const { store } = venue;
+  const receiptFor = (
+    roomKeys: Iterable<string>,
+    accepted: number,
+    duplicates: number,
+    warnings: Remark[],
+  ): Receipt => {
+    const rooms = [...roomKeys].filter((key) => mayUse(caller, key)).flatMap((key) => store.rooms.find(key) ?? []);
+    const remarks = shortened(warnings);
+    return {
+      accepted,
+      duplicates,
+      seq: store.state.seq(),
+      rooms: venue.viewRooms(rooms),
+      warnings: remarks.map(({ detail }) => detail),
+      remarks: remarks.length > 0 ? remarks : undefined,
+    };
+  };
+
+  const earlier = idempotency && requestsIn(venue).find(idempotency.key);
+  if (earlier) {
+    if (earlier.fingerprint !== idempotency.fingerprint) {
+      throw new Problem(
+        "id_reused",
+        "This Idempotency-Key or webhook-id was used before, for a request with other content.",
+      );
+    }
+    return { receipt: receiptFor(earlier.roomKeys, 0, earlier.events, []), awaitsAssignment: false };
+  }
+
+  const { accepted, duplicates, unassigned, roomKeys, faults, warnings } = venue.change((change) => {
+    const tally = new Admission(change, caller).admitAll(batch.events);
+    if (!batch.skipInvalid) refuseFor(tally.faults);
+    if (idempotency && tally.accepted > 0) {
+      const events = tally.accepted + tally.duplicates;
+      requestsIn(venue).add({ ...idempotency, arrived: change.now, events, roomKeys: [...tally.roomKeys] });
+    }
+    return tally;
+  });
+
+  const skipped = [...batch.skipped, ...faults];
+  const allWarnings = [
+    ...batch.warnings,
+    ...warnings.values(),
+    ...skipped.map((fault) => remark("row_skipped", `Skipped ${located(fault).message}`)),
+  ];
+  const receipt = receiptFor(roomKeys, accepted, duplicates, allWarnings);
+  if (batch.skipInvalid) receipt.skipped = toRowErrors(skipped);
+  return { receipt, awaitsAssignment: unassigned > 0 && accepted + duplicates === 0 };
+}
+
+function shortened(warnings: Remark[]): Remark[] {
+  if (warnings.length <= MOST_WARNINGS) return warnings;
+  return [...warnings.slice(0, MOST_WARNINGS), remark("more_warnings", `And ${warnings.length - MOST_WARNINGS} more.`)];
+}

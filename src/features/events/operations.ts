@@ -1,0 +1,79 @@
+import * as v from "valibot";
+import { mayUse } from "../../access/caller.ts";
+import { sha256 } from "../../common/bytes.ts";
+import { gunzipped } from "../../hub/gunzip.ts";
+import { type Call, operation, plainText } from "../../hub/operation.ts";
+import { readDocument } from "../../intake/formats/index.ts";
+import { IntakeQuery, intakeOptions, readEvents } from "../../intake/read-events.ts";
+import { cloudEventHeaders } from "../../intake/senders/cloudevents.ts";
+import { decodeText } from "../../intake/values/text.ts";
+import { EventSchema } from "../../protocol/event.ts";
+import type { Receipt } from "../../protocol/index.ts";
+import { line, parse } from "../../protocol/schema.ts";
+import * as shapes from "../../protocol/shapes/index.ts";
+import { type Idempotency, ingest } from "./ingest.ts";
+
+const IdempotencyKey = line(255);
+
+export const postEvents = operation({
+  summary: "Store events, whole or not at all. Answers 202 when their source has no room yet.",
+  query: IntakeQuery,
+  reads: {
+    schema: v.union([EventSchema, v.array(EventSchema)]),
+    types: [
+      "application/json",
+      "application/cbor",
+      "application/x-www-form-urlencoded",
+      "application/jsonl",
+      "text/csv",
+      "application/xml",
+    ],
+  },
+  returns: shapes.Receipt,
+  alsoAnswers: "text/plain",
+  async run(call) {
+    const { venue, caller, headers } = call;
+    const bytes = await gunzipped(call.bytes);
+    const idempotency = await idempotencyOf(call, bytes);
+    await venue.turns.next();
+    const contentType = headers.get("Content-Type") ?? "";
+    const options = intakeOptions(call.query, call.url.searchParams);
+    const document = readDocument(bytes, contentType, options.map);
+    const batch = readEvents(document, options, venue.store.state.settings().timeZone, cloudEventHeaders(headers));
+    const { receipt, awaitsAssignment } = ingest(venue, batch, caller, idempotency);
+
+    const status = awaitsAssignment ? 202 : 200;
+    if (/application\/json/i.test(headers.get("Accept") ?? "")) return Response.json(receipt, { status });
+    // As the Java application did, but never for a device's report, which can hold its password.
+    const isEchoed = document.format === "json" && batch.isOneBareEvent && !awaitsAssignment;
+    return plainText(isEchoed ? `event received ${decodeText(bytes, contentType)}` : summarise(receipt), status);
+  },
+});
+
+export const reportCounts = operation({
+  summary: "The counts as text, a line for each room that has one.",
+  alsoAnswers: "text/plain",
+  run({ venue, caller }) {
+    const lines = venue.store.rooms
+      .list()
+      .filter(({ room, occupation }) => occupation !== null && mayUse(caller, room))
+      .map(({ name, occupation, capacity }) => `${name}: ${occupation}${capacity === null ? "" : ` of ${capacity}`}\n`);
+    return plainText(lines.join("") || "nothing to report from getMovieEvent");
+  },
+});
+
+async function idempotencyOf({ headers, caller, url }: Call, bytes: Uint8Array): Promise<Idempotency | undefined> {
+  const key = headers.get("Idempotency-Key") ?? headers.get("webhook-id");
+  if (key === null) return undefined;
+  const meaning = ["room", "map", "dateOrder"].map((name) => url.searchParams.get(name));
+  return {
+    // Each sender has keys of its own, so two that both start from 1 do not collide.
+    key: `${caller.keyId ?? ""}:${parse(IdempotencyKey, key, "Idempotency-Key")}`,
+    fingerprint: JSON.stringify([await sha256(bytes), ...meaning]),
+  };
+}
+
+function summarise({ accepted, duplicates, skipped, warnings }: Receipt): string {
+  const counts = `accepted: ${accepted}, duplicates: ${duplicates}${skipped ? `, skipped: ${skipped.length}` : ""}`;
+  return [`events received (${counts})`, ...warnings].join(" ").replace(/\s+/g, " ");
+}

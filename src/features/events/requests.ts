@@ -1,0 +1,40 @@
+import type { Database } from "../../hub/store/database.ts";
+import type { Store } from "../../hub/store/store.ts";
+
+export interface StoredRequest {
+  key: string;
+  fingerprint: string;
+  arrived: number;
+  events: number;
+  roomKeys: string[];
+}
+
+/** Requests that came with an idempotency key. */
+class RequestStore {
+  constructor(private readonly db: Database) {}
+
+  find(key: string): StoredRequest | undefined {
+    const row = this.db.first<Omit<StoredRequest, "roomKeys"> & { roomKeys: string }>(
+      "SELECT key, fingerprint, arrived, events, room_keys AS roomKeys FROM requests WHERE key = ?",
+      key,
+    );
+    return row && { ...row, roomKeys: JSON.parse(row.roomKeys) };
+  }
+
+  add({ key, fingerprint, arrived, events, roomKeys }: StoredRequest): void {
+    const values = [key, fingerprint, arrived, events, JSON.stringify(roomKeys)];
+    this.db.run("INSERT INTO requests VALUES (?, ?, ?, ?, ?)", ...values);
+  }
+
+  oldestArrival(): number | null {
+    return this.db.number("SELECT arrived FROM requests ORDER BY rowid LIMIT 1");
+  }
+
+  prune(cutoff: number, most: number): number {
+    const query = `DELETE FROM requests WHERE rowid IN (SELECT rowid FROM requests ORDER BY rowid LIMIT ?)
+                   AND arrived < ? RETURNING 1`;
+    return this.db.all(query, most, cutoff).length;
+  }
+}
+
+export const requestsIn = ({ store }: { store: Store }): RequestStore => new RequestStore(store.db);

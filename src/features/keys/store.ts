@@ -1,0 +1,38 @@
+import { rfc3339 } from "../../common/time.ts";
+import { type Database, fromJson, toJson } from "../../hub/store/database.ts";
+import type { Store } from "../../hub/store/store.ts";
+import type { Key } from "../../protocol/index.ts";
+
+type KeyRow = Omit<Key, "rooms" | "created"> & { rooms: string | null; created: number };
+
+class KeyStore {
+  constructor(private readonly db: Database) {}
+
+  list(): Key[] {
+    return this.select("ORDER BY rowid");
+  }
+
+  find(id: string): Key | undefined {
+    return this.select("WHERE id = ?", id)[0];
+  }
+
+  findByHash(hash: string): Key | undefined {
+    return this.select("WHERE hash = ?", hash)[0];
+  }
+
+  add({ id, name, role, rooms, created }: Key, hash: string): void {
+    this.db.run("INSERT INTO keys VALUES (?, ?, ?, ?, ?, ?)", id, hash, name, role, toJson(rooms), Date.parse(created));
+  }
+
+  remove(id: string): void {
+    this.db.run("DELETE FROM keys WHERE id = ?", id);
+  }
+
+  private select(clause: string, ...values: string[]): Key[] {
+    return this.db
+      .all<KeyRow>(`SELECT id, name, role, rooms, created FROM keys ${clause}`, ...values)
+      .map((row) => ({ ...row, rooms: fromJson(row.rooms), created: rfc3339(row.created) }));
+  }
+}
+
+export const keysIn = ({ store }: { store: Store }): KeyStore => new KeyStore(store.db);

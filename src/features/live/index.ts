@@ -1,0 +1,102 @@
+import * as v from "valibot";
+import { type Caller, mayUse, requireEveryRoom, requireRoom } from "../../access/caller.ts";
+import { offeredProtocols } from "../../access/presented-key.ts";
+import { utf8 } from "../../common/bytes.ts";
+import { rfc3339 } from "../../common/time.ts";
+import type { Feature } from "../../hub/feature.ts";
+import { type Protocol, SUBPROTOCOLS } from "../../hub/live/wire.ts";
+import { operation } from "../../hub/operation.ts";
+import type { ConnectedClient, Notice } from "../../protocol/index.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { Problem } from "../../protocol/problem.ts";
+import { roomKey } from "../../protocol/room-key.ts";
+import { Label, parse, RoomId } from "../../protocol/schema.ts";
+import * as shapes from "../../protocol/shapes/index.ts";
+
+export const SubscriptionQuery = v.object({
+  rooms: v.optional(v.pipe(v.string(), v.description("Only these rooms, with commas between them."))),
+  client: v.optional(v.pipe(Label, v.description("A stream's client id, which a socket has in its path."))),
+});
+
+const connect = operation({
+  summary: "Open a WebSocket: plain, or with the subprotocol cinema.v1 or cinema.v1.cbor.",
+  query: SubscriptionQuery,
+  status: 101,
+  run({ venue, caller, headers, params, query, url }) {
+    if (headers.get("Upgrade")?.toLowerCase() !== "websocket") {
+      throw new Problem("upgrade_required", "This route is a WebSocket. For plain HTTP, use /resources/stream.", {
+        headers: { Upgrade: "websocket" },
+      });
+    }
+    const offered = offeredProtocols(headers);
+    const chosen = offered.find((name): name is Protocol => SUBPROTOCOLS.some((known) => known === name));
+    const { rooms: _limit, ...who } = caller;
+    const subscription = {
+      id: parse(Label, query.client ?? params.id, "the client id"),
+      protocol: chosen ?? "plain",
+      caller: who,
+      roomKeys: roomKeysFor(caller, url.searchParams.getAll("rooms")),
+      since: Date.now(),
+    };
+    const webSocket = venue.audience.join(subscription, venue.snapshot());
+    // A browser that offered only its key gives up unless it is answered with something it offered.
+    const answered = chosen ?? offered.find((name) => name.startsWith("key."));
+    return new Response(null, {
+      status: 101,
+      webSocket,
+      headers: answered ? { "Sec-WebSocket-Protocol": answered } : {},
+    });
+  },
+});
+
+function roomKeysFor(caller: Caller, parameters: string[]): string[] | null {
+  // A comma in a room's own id is written twice.
+  const asked = parameters.flatMap((list) => list.match(/(?:[^,]|,,)+/g) ?? []).filter((id) => id.trim());
+  if (asked.length === 0) return caller.rooms?.map(roomKey) ?? null;
+  if (asked.length > LIMITS.listedRooms) throw new Problem("invalid", `rooms may list ${LIMITS.listedRooms} rooms`);
+  const rooms = asked.map((id) => parse(RoomId, id.replaceAll(",,", ","), "rooms"));
+  return rooms.filter((room) => mayUse(caller, room)).map(roomKey);
+}
+
+const postNotice = operation({
+  summary: "Show a notice on every dashboard, on those of one client id, or on those that show one room.",
+  body: v.object({
+    text: v.pipe(
+      v.string("must be text"),
+      v.trim(),
+      v.nonEmpty("must not be empty"),
+      v.maxLength(2000, "may be 2000 characters"),
+    ),
+    to: v.nullish(Label),
+    room: v.nullish(RoomId),
+    data: v.optional(v.unknown()),
+  }),
+  returns: v.object({ delivered: v.number() }),
+  keepsToRoomLimit: true,
+  run({ venue, caller, body: { text, to, room, data } }) {
+    if (room) requireRoom(caller, room);
+    else requireEveryRoom(caller);
+    const spelling = room ? (venue.store.rooms.find(room)?.room ?? room) : undefined;
+    const notice: Notice = { type: "notice", text, time: rfc3339(Date.now()), room: spelling, data };
+    if (utf8(JSON.stringify(notice)).length > LIMITS.socketMessageBytes) {
+      throw new Problem("too_large", "A notice with its data may be 64 KiB, since every socket is sent a copy.");
+    }
+    return { delivered: venue.audience.announce(notice, to ?? undefined) };
+  },
+});
+
+const listClients = operation({
+  summary: "Who is connected.",
+  returns: v.object({ clients: v.array(shapes.ConnectedClient) }),
+  run: ({ venue }) => ({
+    clients: venue.audience
+      .list()
+      .map(({ subscription: { id, protocol, caller, roomKeys, since } }): ConnectedClient => {
+        return { id, protocol, key: caller.name, rooms: roomKeys, since: rfc3339(since) };
+      }),
+  }),
+});
+
+export const live = {
+  operations: { connect, postNotice, listClients },
+} satisfies Feature;

@@ -1,0 +1,62 @@
+import { SECOND } from "../../common/time.ts";
+import type { Feature } from "../../hub/feature.ts";
+import { operation } from "../../hub/operation.ts";
+import { sourcesIn } from "../sources/store.ts";
+import { targetsIn } from "../webhooks/store.ts";
+
+type Sample = [labelValue: string | null, value: number | null];
+
+function metric(name: string, help: string, label: string, samples: Sample[]): string {
+  const full = `cinema_monitor_${name}`;
+  const lines = samples
+    .filter(([, value]) => value !== null)
+    // Ids hold no control characters, so JSON's quoting is Prometheus's.
+    .map(([id, value]) => `${full}${id === null ? "" : `{${label}=${JSON.stringify(id)}}`} ${value}\n`);
+  return `# HELP ${full} ${help}\n# TYPE ${full} ${name.endsWith("_total") ? "counter" : "gauge"}\n${lines.join("")}`;
+}
+
+const seconds = (time: number | null) => (time === null ? null : time / SECOND);
+
+const getMetrics = operation({
+  summary: "Metrics in Prometheus's text format.",
+  alsoAnswers: "text/plain",
+  run({ venue }) {
+    const { store, audience } = venue;
+    const single = (name: string, help: string, value: number) => metric(name, help, "", [[null, value]]);
+    const each =
+      <T>(label: string, items: T[], idOf: (item: T) => string) =>
+      (name: string, help: string, measure: (item: T) => number | null) =>
+        metric(
+          name,
+          help,
+          label,
+          items.map((item) => [idOf(item), measure(item)]),
+        );
+    const { rowsRead, rowsWritten } = store.db.usage;
+    const perRoom = each("room", store.rooms.list(), ({ room }) => room);
+    const perSource = each("source", sourcesIn(venue).list(), ({ source }) => source);
+    const perTarget = each("target", targetsIn(venue).list(), ({ id }) => id);
+
+    const metrics = [
+      perRoom("occupation", "People in the room.", (room) => room.occupation),
+      perRoom("capacity", "The room's limit.", (room) => room.capacity),
+      perRoom("drift", "Exits from an empty room since its last head count.", (room) => room.drift),
+      perRoom("last_event_timestamp_seconds", "The time of the room's newest event.", (room) => seconds(room.time)),
+      perSource("source_last_seen_timestamp_seconds", "When the source last reported.", (source) =>
+        seconds(source.lastSeen),
+      ),
+      perSource("source_silent", "1 while a regular source has fallen silent.", (source) => Number(source.silent)),
+      perTarget("target_queued", "Messages waiting for the target.", (target) => target.queued),
+      perTarget("target_dropped_total", "Messages given up.", (target) => target.dropped),
+      single("sockets", "Open sockets and streams.", audience.list().length),
+      single("changes_total", "The hub's seq: events and other changes.", store.state.seq()),
+      single("rows_read_total", "SQLite rows read since the hub last woke.", rowsRead),
+      single("rows_written_total", "SQLite rows written since the hub last woke.", rowsWritten),
+    ];
+    return new Response(metrics.join(""), { headers: { "Content-Type": "text/plain; version=0.0.4; charset=utf-8" } });
+  },
+});
+
+export const metrics = {
+  operations: { getMetrics },
+} satisfies Feature;

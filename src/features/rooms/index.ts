@@ -1,0 +1,78 @@
+import * as v from "valibot";
+import { mayUse, requireRoom } from "../../access/caller.ts";
+import type { Feature } from "../../hub/feature.ts";
+import { operation } from "../../hub/operation.ts";
+import { findRoom } from "../../hub/parameters.ts";
+import { defaultName, type StoredRoom } from "../../hub/store/rooms.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { Problem } from "../../protocol/problem.ts";
+import { line, parse, RoomId, wholeNumber } from "../../protocol/schema.ts";
+import * as shapes from "../../protocol/shapes/index.ts";
+import { moviesIn } from "../movies/store.ts";
+
+/** An object is taken too, so that a room can be read, changed and put back. */
+const MovieReference = v.pipe(
+  v.union([v.number(), v.string(), v.object({ id: v.number() })], "must be a movie's id"),
+  v.transform((movie) => Number(typeof movie === "object" ? movie.id : movie)),
+  wholeNumber(1, Number.MAX_SAFE_INTEGER),
+);
+
+const listRooms = operation({
+  summary: "Every room.",
+  returns: v.object({ seq: v.number(), rooms: v.array(shapes.Room) }),
+  run({ venue, caller }) {
+    const { seq, rooms } = venue.snapshot();
+    return { seq, rooms: rooms.filter(({ room }) => mayUse(caller, room)) };
+  },
+});
+
+const getRoom = operation({
+  summary: "One room.",
+  returns: shapes.Room,
+  run: (call) => call.venue.viewRooms([findRoom(call)])[0],
+});
+
+const putRoom = operation({
+  summary: "Create or change a room. Its count and any field left out stay as they are; null clears a field.",
+  body: v.object({
+    name: v.nullish(line(100)),
+    capacity: v.nullish(wholeNumber(1, LIMITS.people)),
+    movie: v.nullish(MovieReference),
+  }),
+  returns: shapes.Room,
+  keepsToRoomLimit: true,
+  run(call) {
+    const { venue, caller, params, body } = call;
+    const id = parse(RoomId, params.room, "room");
+    requireRoom(caller, id);
+    if (body.movie && !moviesIn(venue).find(body.movie))
+      throw new Problem("invalid", `movie ${body.movie} does not exist`);
+    venue.change((change) => {
+      const room = change.openRoom(id);
+      const fields: Partial<StoredRoom> = {};
+      if (body.name !== undefined) fields.name = body.name ?? defaultName(room.room);
+      if (body.capacity !== undefined) fields.capacity = body.capacity;
+      if (body.movie !== undefined) fields.movieId = body.movie;
+      change.updateRoom(room, fields);
+    });
+    return venue.viewRooms([findRoom(call)])[0];
+  },
+});
+
+const deleteRoom = operation({
+  summary: "Remove a room with its history. Sources that were assigned to it wait for another.",
+  status: 204,
+  keepsToRoomLimit: true,
+  run(call) {
+    const room = findRoom(call);
+    call.venue.change((change) => {
+      change.store.rooms.remove(room);
+      for (const hook of call.venue.hooks) hook.roomRemoved?.(room, change);
+      change.resendSnapshot();
+    });
+  },
+});
+
+export const rooms = {
+  operations: { listRooms, getRoom, putRoom, deleteRoom },
+} satisfies Feature;

@@ -1,0 +1,97 @@
+import * as v from "valibot";
+import { rfc3339 } from "../../common/time.ts";
+import type { Change } from "../../hub/change.ts";
+import type { Feature } from "../../hub/feature.ts";
+import { type Call, found, operation } from "../../hub/operation.ts";
+import type { StoredRoom } from "../../hub/store/rooms.ts";
+import type { Source } from "../../protocol/index.ts";
+import { Problem } from "../../protocol/problem.ts";
+import { roomKey } from "../../protocol/room-key.ts";
+import { Label, parse, RoomId } from "../../protocol/schema.ts";
+import * as shapes from "../../protocol/shapes/index.ts";
+import { silenceCheck, silentSourcesOf } from "./silence.ts";
+import { newSource, requireSpaceForSource, roomsFedBy, type StoredSource, sourcesIn } from "./store.ts";
+
+function view({ source, into, outOf, namedRoom, lastReading, lastSeen, silent }: StoredSource): Source {
+  return {
+    source,
+    into,
+    outOf,
+    room: namedRoom,
+    lastReading,
+    lastSeen: lastSeen === null ? null : rfc3339(lastSeen),
+    silent,
+  };
+}
+
+function findSource({ venue, params: { source = "" } }: Call): StoredSource {
+  return found(sourcesIn(venue).find(source), "source", source);
+}
+
+const listSources = operation({
+  summary: "Every source that has reported or been assigned.",
+  returns: v.object({ sources: v.array(shapes.Source) }),
+  run: ({ venue }) => ({ sources: sourcesIn(venue).list().map(view) }),
+});
+
+const getSource = operation({
+  summary: "One source.",
+  returns: shapes.Source,
+  run: (call) => view(findSource(call)),
+});
+
+const putSource = operation({
+  summary: "Assign a source to the rooms on either side of its door. A side left out has none.",
+  body: v.object({ into: v.nullish(RoomId), outOf: v.nullish(RoomId) }),
+  returns: shapes.Source,
+  run({ venue, params, body }) {
+    const name = parse(Label, params.source, "source");
+    if (body.into && body.outOf && roomKey(body.into) === roomKey(body.outOf)) {
+      throw new Problem("invalid", "into and outOf must be two different rooms");
+    }
+    const known = sourcesIn(venue);
+    const before = known.find(name);
+    if (!before) requireSpaceForSource(name, known.count());
+    const assigned = venue.change((change) => {
+      const [into = null, outOf = null] = [body.into, body.outOf].map((id) => (id ? change.openRoom(id).room : null));
+      const source = { ...(before ?? newSource(name)), into, outOf };
+      known.save(source);
+      if (before?.silent) change.refreshRooms([...roomsFedBy(before), ...roomsFedBy(source)]);
+      return source;
+    });
+    venue.schedule.plan();
+    return view(assigned);
+  },
+});
+
+const deleteSource = operation({
+  summary: "Forget a source: its assignment, its baseline and its silence.",
+  status: 204,
+  run(call) {
+    const source = findSource(call);
+    call.venue.change((change) => {
+      sourcesIn(change).remove(source.source);
+      if (source.silent) change.refreshRooms(roomsFedBy(source));
+    });
+    call.venue.schedule.plan();
+  },
+});
+
+/** Sources that were assigned to a removed room wait for another. */
+function unassignFrom(room: StoredRoom, change: Change): void {
+  const unlessRemoved = (id: string | null) => (id !== null && roomKey(id) === room.key ? null : id);
+  for (const source of sourcesIn(change).list()) {
+    const ids = [source.into, source.outOf, source.namedRoom];
+    const [into = null, outOf = null, namedRoom = null] = ids.map(unlessRemoved);
+    if (ids.some((id) => unlessRemoved(id) !== id)) sourcesIn(change).save({ ...source, into, outOf, namedRoom });
+  }
+}
+
+export const sources = {
+  operations: { listSources, getSource, putSource, deleteSource },
+  join: (venue) => ({
+    duties: [silenceCheck(venue)],
+    describeRooms: () => silentSourcesOf(venue),
+    roomRemoved: unassignFrom,
+  }),
+} satisfies Feature;

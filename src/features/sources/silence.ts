@@ -1,0 +1,82 @@
+import { earliest, MINUTE, SECOND } from "../../common/time.ts";
+import type { Change } from "../../hub/change.ts";
+import type { Duty } from "../../hub/schedule.ts";
+import type { StoredRoom } from "../../hub/store/rooms.ts";
+import type { Venue } from "../../hub/venue.ts";
+import type { Room, Settings } from "../../protocol/index.ts";
+import { roomKey } from "../../protocol/room-key.ts";
+import { roomsFedBy, type StoredSource, sourcesIn } from "./store.ts";
+
+// A source gains a point for each report that comes about when the one before suggests, and loses two for any other.
+const REGULAR_FROM = 2;
+const MOST_STEADINESS = 10;
+const MISSED_REPORTS = 3;
+
+/** When a source will count as silent, or null if silence from it means nothing. */
+export function silentAt(source: StoredSource, { staleAfterMinutes }: Settings): number | null {
+  const { lastSeen, interval, steadiness, silent } = source;
+  if (silent || steadiness < REGULAR_FROM || lastSeen === null || roomsFedBy(source).length === 0) return null;
+  return lastSeen + Math.max(staleAfterMinutes * MINUTE, MISSED_REPORTS * (interval ?? 0));
+}
+
+function rhythmAfter({ lastSeen, interval, steadiness }: StoredSource, now: number): Partial<StoredSource> {
+  if (lastSeen === null) return {};
+  const gap = now - lastSeen;
+  if (interval === null) return { interval: gap, steadiness: 1 };
+  if (gap <= interval * 2 + SECOND && interval <= gap * 2 + SECOND) {
+    return { interval: Math.round((interval * 3 + gap) / 4), steadiness: Math.min(steadiness + 1, MOST_STEADINESS) };
+  }
+  // One outage does not unmake a long habit.
+  return steadiness > REGULAR_FROM ? { steadiness: steadiness - 2 } : { interval: gap, steadiness: 1 };
+}
+
+/** Saves a source that has just reported. */
+export function noteReport(source: StoredSource, change: Change): void {
+  // Parties are sent when people come, not by the clock.
+  const isPeriodic = !(source.lastReading && "partySize" in source.lastReading);
+  const rhythm = isPeriodic ? rhythmAfter(source, change.now) : { steadiness: 0 };
+  const heard = { ...source, ...rhythm, lastSeen: change.now, silent: false };
+  sourcesIn(change).save(heard);
+  if (source.silent) announce(heard, change);
+  change.wakeBy(silentAt(heard, change.store.state.settings()));
+}
+
+function announce(source: StoredSource, change: Change): void {
+  const rooms = roomsFedBy(source).flatMap((id) => change.store.rooms.find(id) ?? []);
+  for (const room of rooms) {
+    change.updateRoom(room);
+    const text = source.silent
+      ? `Sensor ${source.source} has fallen silent, so the count in ${room.name} may be wrong.`
+      : `Sensor ${source.source} in ${room.name} is reporting again.`;
+    change.alert(source.silent ? "silent" : "resumed", text, room.room, { source: source.source });
+  }
+}
+
+export function silenceCheck(venue: Venue): Duty {
+  const { state } = venue.store;
+  const sources = sourcesIn(venue);
+  const deadlines = () => {
+    const settings = state.settings();
+    return sources.list().map((source) => ({ source, time: silentAt(source, settings) }));
+  };
+  return {
+    dueAt: () => earliest(deadlines().map(({ time }) => time)),
+    run(now) {
+      venue.change((change) => {
+        for (const { source } of deadlines().filter(({ time }) => time !== null && time <= now)) {
+          const silent = { ...source, silent: true };
+          sources.save(silent);
+          announce(silent, change);
+        }
+      });
+    },
+  };
+}
+
+export function silentSourcesOf(venue: Venue): (room: StoredRoom) => Partial<Room> {
+  const fed = sourcesIn(venue)
+    .silent()
+    .flatMap((source) => roomsFedBy(source).map((room) => ({ room, source: source.source })));
+  const byRoom = Map.groupBy(fed, ({ room }) => roomKey(room));
+  return ({ key }) => ({ silentSources: byRoom.get(key)?.map(({ source }) => source) });
+}

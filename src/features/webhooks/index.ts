@@ -1,0 +1,104 @@
+import * as v from "valibot";
+import { randomText } from "../../access/secrets.ts";
+import { newWebhookSecret } from "../../access/signature.ts";
+import { isLoopback } from "../../common/loopback.ts";
+import type { Feature } from "../../hub/feature.ts";
+import { type Call, created, found, operation, requireSpace } from "../../hub/operation.ts";
+import type { Target } from "../../protocol/index.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { Problem } from "../../protocol/problem.ts";
+import { line, oneOf } from "../../protocol/schema.ts";
+import * as shapes from "../../protocol/shapes/index.ts";
+import { Courier } from "./courier.ts";
+import { queueMessages } from "./messages.ts";
+import { type StoredTarget, targetsIn } from "./store.ts";
+
+const TargetBody = v.object({
+  url: line(2000),
+  on: v.optional(oneOf("alerts", "updates"), "alerts"),
+  format: v.optional(oneOf("json", "slack"), "json"),
+});
+
+function requireDeliverable(text: string, hub: URL): void {
+  if (!URL.canParse(text)) throw new Problem("invalid", "url must be a whole URL, such as https://example.com/hook");
+  const url = new URL(text);
+  if (url.username || url.password) throw new Problem("invalid", "url must not hold a user name or password");
+  const schemes = !isLoopback(url.hostname) ? ["https:"] : isLoopback(hub.hostname) ? ["https:", "http:"] : [];
+  if (!schemes.includes(url.protocol)) {
+    throw new Problem(
+      "invalid",
+      "url must be https; only a hub that is running locally may deliver to loopback, or use http there",
+    );
+  }
+}
+
+function view({ id, url, on, format, queued, dropped, lastResult }: StoredTarget): Target {
+  return { id, url, on, format, queued, dropped, lastResult };
+}
+
+function findTarget({ venue, params: { id = "" } }: Call): StoredTarget {
+  return found(targetsIn(venue).find(id), "target", id);
+}
+
+const listTargets = operation({
+  summary: "Every outgoing webhook, with its last result.",
+  returns: v.object({ targets: v.array(shapes.Target) }),
+  run: ({ venue }) => ({ targets: targetsIn(venue).list().map(view) }),
+});
+
+const postTarget = operation({
+  summary: "Add an outgoing webhook. Its signing secret is shown only here.",
+  body: TargetBody,
+  status: 201,
+  returns: v.object({ ...shapes.Target.entries, secret: v.string() }),
+  run(call) {
+    const targets = targetsIn(call.venue);
+    requireDeliverable(call.body.url, call.url);
+    requireSpace(targets.list().length, LIMITS.targets, "targets");
+    const target = { ...call.body, id: randomText(10), secret: newWebhookSecret() };
+    call.venue.change(() => targets.save(target));
+    return created(call, `/resources/targets/${target.id}`, { ...target, queued: 0, dropped: 0, lastResult: null });
+  },
+});
+
+const getTarget = operation({
+  summary: "One outgoing webhook.",
+  returns: shapes.Target,
+  run: (call) => view(findTarget(call)),
+});
+
+const putTarget = operation({
+  summary: "Change an outgoing webhook. It keeps its secret and its queue, which is tried again at once.",
+  body: TargetBody,
+  returns: shapes.Target,
+  run(call) {
+    const target = { ...findTarget(call), ...call.body };
+    requireDeliverable(target.url, call.url);
+    call.venue.change((change) => targetsIn(change).save(target));
+    call.venue.schedule.plan();
+    return view(target);
+  },
+});
+
+const deleteTarget = operation({
+  summary: "Remove an outgoing webhook and its queue.",
+  status: 204,
+  run(call) {
+    const { id } = findTarget(call);
+    call.venue.change((change) => targetsIn(change).remove(id));
+    call.venue.schedule.plan();
+  },
+});
+
+export const webhooks = {
+  operations: { listTargets, postTarget, getTarget, putTarget, deleteTarget },
+  join(venue) {
+    const courier = new Courier(venue);
+    return {
+      duties: [courier],
+      beforeCommit({ updates, alerts }, change) {
+        if (queueMessages(targetsIn(change), updates, alerts, change.now)) change.afterCommit(() => courier.setOut());
+      },
+    };
+  },
+} satisfies Feature;

@@ -1,0 +1,36 @@
+import { rfc3339 } from "../../common/time.ts";
+import type { Notice, Room, Target } from "../../protocol/index.ts";
+import type { TargetStore } from "./store.ts";
+
+/** Slack reads `<…>` as a link or a mention, and `*` and `_` as emphasis. Names have to stay names. */
+function slackMessage(text: string): unknown {
+  return { text: text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;"), mrkdwn: false };
+}
+
+function countInWords({ name, occupation, capacity }: Room): string {
+  if (occupation === null) return `${name}: no count yet`;
+  return capacity === null ? `${name}: ${occupation} inside` : `${name}: ${occupation} of ${capacity}`;
+}
+
+function payloadsFor({ on, format }: Target, updates: Room[], alerts: Notice[], timestamp: string): unknown[] {
+  if (format === "slack")
+    return (on === "updates" ? updates.map(countInWords) : alerts.map(({ text }) => text)).map(slackMessage);
+  if (on === "updates") return updates.map((data) => ({ type: "update", timestamp, data }));
+  return alerts.map(({ alert, room, text, data }) => ({
+    type: "alert",
+    timestamp,
+    data: { alert, room, text, ...Object(data) },
+  }));
+}
+
+/** Runs inside the change's own transaction, so no change is stored without its messages. Returns whether there were any. */
+export function queueMessages(targets: TargetStore, updates: Room[], alerts: Notice[], now: number): boolean {
+  let hasQueued = false;
+  for (const target of targets.list()) {
+    for (const payload of payloadsFor(target, updates, alerts, rfc3339(now))) {
+      targets.enqueue(target.id, { id: `msg_${crypto.randomUUID()}`, body: JSON.stringify(payload), queued: now });
+      hasQueued = true;
+    }
+  }
+  return hasQueued;
+}

@@ -1,0 +1,129 @@
+import { log } from "../../common/log.ts";
+import { SECOND, type Timer } from "../../common/time.ts";
+import { CLOSE_NOT_READING } from "../../protocol/frames.ts";
+import type { Frame, Notice, Room, Snapshot } from "../../protocol/index.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { unavailable } from "../../protocol/problem.ts";
+import { Pacer } from "./pacer.ts";
+import { Subscriber, type Subscription } from "./subscriber.ts";
+import { encodeFrame, type Packet, plainLines } from "./wire.ts";
+
+/** Well inside the ten idle seconds after which the hub hibernates and forgets. */
+const SAVE_WITHIN = 2 * SECOND;
+
+/** Everyone who is connected to a hub. */
+export class Audience {
+  private readonly subscribers = new Map<WebSocket, Subscriber>();
+  private readonly pacer = new Pacer(
+    () => this.subscribers.size,
+    (rooms) => this.broadcast({ type: "update", seq: rooms.at(-1)?.seq ?? 0, rooms }, this.subscribers.values()),
+  );
+  private saveTimer: Timer;
+
+  constructor(private readonly ctx: DurableObjectState) {
+    ctx.setWebSocketAutoResponse(new WebSocketRequestResponsePair("ping", "pong"));
+    for (const socket of ctx.getWebSockets()) {
+      if (socket.readyState === WebSocket.OPEN) this.subscribers.set(socket, new Subscriber(socket, ctx));
+    }
+  }
+
+  list(): Subscriber[] {
+    return [...this.subscribers.values()];
+  }
+
+  /** Returns the client's end. Nothing here waits, so no update can fall between the snapshot and the first frame. */
+  join(subscription: Subscription, snapshot: Snapshot): WebSocket {
+    if (this.subscribers.size >= LIMITS.sockets)
+      throw unavailable(`The hub has its limit of ${LIMITS.sockets} sockets.`);
+    const { 0: client, 1: socket } = new WebSocketPair();
+    this.ctx.acceptWebSocket(socket);
+    const subscriber = new Subscriber(socket, this.ctx, subscription);
+    subscriber.snapshotSeq = snapshot.seq;
+    this.subscribers.set(socket, subscriber);
+
+    if (subscription.protocol === "plain") this.send(subscriber, plainLines(["good to be in touch"]));
+    this.broadcast(snapshot, [subscriber]);
+    return client;
+  }
+
+  /** Notes a message from a socket. Undefined for one that has been closed. */
+  hear(socket: WebSocket): Subscriber | undefined {
+    const subscriber = this.subscribers.get(socket);
+    subscriber?.heard();
+    return subscriber;
+  }
+
+  update(rooms: Room[]): void {
+    if (rooms.length > 0 && this.subscribers.size > 0) this.pacer.add(rooms);
+  }
+
+  /** Sends a frame after any updates that are waiting, and returns how many sockets got it. */
+  announce(frame: Snapshot | Notice, clientId?: string): number {
+    this.pacer.flush();
+    const listeners = this.list().filter(({ subscription: { protocol, id } }) => {
+      return protocol !== "plain" && (clientId === undefined || id === clientId);
+    });
+    return this.broadcast(frame, listeners);
+  }
+
+  /** Answers one socket. */
+  reply(subscriber: Subscriber, packet: Packet): void {
+    this.send(subscriber, packet);
+    this.saveSoon();
+  }
+
+  close(socket: WebSocket, code: number, reason = ""): void {
+    this.subscribers.delete(socket);
+    try {
+      // These three report what happened to a connection, and may not be sent.
+      socket.close([1005, 1006, 1015].includes(code) ? 1000 : code, reason);
+    } catch {
+      // It is closed already.
+    }
+  }
+
+  private broadcast(frame: Frame, subscribers: Iterable<Subscriber>): number {
+    const firstSeq = frame.type === "update" ? (frame.rooms[0]?.seq ?? 0) : Infinity;
+    const packets = new Map<string, Packet | null>();
+    let delivered = 0;
+    for (const subscriber of subscribers) {
+      // Those who joined while these updates waited have some of them already.
+      const { audienceKey, snapshotSeq } = subscriber;
+      const key = snapshotSeq < firstSeq ? audienceKey : audienceKey + snapshotSeq;
+      let packet = packets.get(key);
+      if (packet === undefined) {
+        const share = subscriber.share(frame);
+        packet = share && encodeFrame(share, subscriber.subscription.protocol);
+        packets.set(key, packet);
+      }
+      if (packet && this.send(subscriber, packet)) delivered++;
+    }
+    this.saveSoon();
+    return delivered;
+  }
+
+  /** A socket that misses a frame is closed, so that its client knows. No other socket is affected. */
+  private send(subscriber: Subscriber, packet: Packet): boolean {
+    try {
+      if (!subscriber.hasStoppedReading()) {
+        subscriber.send(packet);
+        return true;
+      }
+      log("warn", "socket_dropped", { client: subscriber.subscription.id });
+      this.close(subscriber.socket, CLOSE_NOT_READING, "Sent 4 MiB without hearing a ping");
+    } catch {
+      this.close(subscriber.socket, 1011);
+    }
+    return false;
+  }
+
+  /** Saving every attachment with every frame would double the cost of a frame. */
+  private saveSoon(): void {
+    this.saveTimer ??= setTimeout(() => {
+      this.saveTimer = undefined;
+      for (const subscriber of this.subscribers.values()) {
+        if (subscriber.socket.readyState === WebSocket.OPEN) subscriber.save();
+      }
+    }, SAVE_WITHIN);
+  }
+}

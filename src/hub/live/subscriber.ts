@@ -1,0 +1,95 @@
+import type { Caller } from "../../access/caller.ts";
+import type { Frame } from "../../protocol/index.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { roomKey } from "../../protocol/room-key.ts";
+import type { Packet, Protocol } from "./wire.ts";
+
+export interface Subscription {
+  id: string;
+  protocol: Protocol;
+  /** Without its room limit, which is looked up again when it publishes. */
+  caller: Omit<Caller, "rooms">;
+  /** The rooms it is sent, or null for all. */
+  roomKeys: string[] | null;
+  since: number;
+}
+
+interface Attachment extends Subscription {
+  unheardBytes: number;
+  lastPing: number;
+}
+
+/** Asking the runtime about pings is too slow to do for every frame to every socket. */
+const BYTES_BETWEEN_PING_CHECKS = 32 * 1024;
+
+/** One socket. What it must remember across a hibernation is kept in the socket's attachment. */
+export class Subscriber {
+  readonly subscription: Subscription;
+  /** Subscribers with the same one are sent the same bytes. */
+  readonly audienceKey: string;
+  /** Updates up to here were in its snapshot. None is ever pending across a hibernation, so this need not be saved. */
+  snapshotSeq = 0;
+
+  private readonly roomKeys: Set<string> | null;
+  private unheardBytes: number;
+  private savedBytes: number;
+  private checkedBytes = 0;
+  private lastPing: number;
+
+  constructor(
+    readonly socket: WebSocket,
+    private readonly ctx: DurableObjectState,
+    fresh?: Subscription,
+  ) {
+    const attachment: Attachment = fresh ? { ...fresh, unheardBytes: 0, lastPing: 0 } : socket.deserializeAttachment();
+    if (fresh) socket.serializeAttachment(attachment);
+    const { unheardBytes, lastPing, ...subscription } = attachment;
+    this.subscription = subscription;
+    this.audienceKey = JSON.stringify([subscription.protocol, subscription.roomKeys]);
+    this.roomKeys = subscription.roomKeys && new Set(subscription.roomKeys);
+    this.unheardBytes = unheardBytes;
+    this.savedBytes = unheardBytes;
+    this.lastPing = lastPing;
+  }
+
+  /** The part of a frame that is meant for this subscriber, if any. */
+  share(frame: Frame): Frame | null {
+    const sees = (room: string) => this.roomKeys?.has(roomKey(room)) ?? true;
+    if (frame.type === "snapshot") return { ...frame, rooms: frame.rooms.filter(({ room }) => sees(room)) };
+    if (frame.type === "notice") return frame.room === undefined || sees(frame.room) ? frame : null;
+    if (frame.type !== "update") return frame;
+
+    const rooms = frame.rooms.filter(({ room, seq }) => seq > this.snapshotSeq && sees(room));
+    const last = rooms.at(-1);
+    return last ? { type: "update", seq: last.seq, rooms } : null;
+  }
+
+  /** The runtime queues without bound for a client that has stopped reading, and cannot say how much is queued. */
+  hasStoppedReading(): boolean {
+    const isOver = this.unheardBytes >= LIMITS.unheardBytes;
+    if (!isOver && this.unheardBytes - this.checkedBytes < BYTES_BETWEEN_PING_CHECKS) return false;
+
+    const lastPing = this.ctx.getWebSocketAutoResponseTimestamp(this.socket)?.getTime() ?? 0;
+    if (lastPing > this.lastPing) this.heard();
+    this.lastPing = lastPing;
+    this.checkedBytes = this.unheardBytes;
+    return this.unheardBytes >= LIMITS.unheardBytes;
+  }
+
+  send({ messages, bytes }: Packet): void {
+    for (const message of messages) this.socket.send(message);
+    this.unheardBytes += bytes;
+  }
+
+  heard(): void {
+    this.unheardBytes = 0;
+    this.checkedBytes = 0;
+  }
+
+  save(): void {
+    const { subscription, unheardBytes, lastPing } = this;
+    if (unheardBytes === this.savedBytes) return;
+    this.socket.serializeAttachment({ ...subscription, unheardBytes, lastPing } satisfies Attachment);
+    this.savedBytes = unheardBytes;
+  }
+}

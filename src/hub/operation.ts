@@ -1,0 +1,91 @@
+import type * as v from "valibot";
+import type { Caller } from "../access/caller.ts";
+import { refuseDeepNesting } from "../intake/formats/document.ts";
+import { parseJson } from "../intake/formats/json.ts";
+import { decodeText } from "../intake/values/text.ts";
+import { Problem, quote } from "../protocol/problem.ts";
+import { isRecord, parse, refuseMisspelt } from "../protocol/schema.ts";
+import type { Venue } from "./venue.ts";
+
+/** What /openapi.json says of a route. `query` and `body` are the schemas that validate it. */
+export interface Description {
+  summary: string;
+  query?: v.GenericSchema;
+  body?: v.GenericSchema;
+  /** For an operation that reads its body itself, in more formats than JSON. */
+  reads?: { schema: v.GenericSchema; types: string[] };
+  /** The status of success, where it is not 200. */
+  status?: 101 | 201 | 204;
+  returns?: v.GenericSchema;
+  alsoAnswers?: string;
+}
+
+export interface Call<Query = unknown, Body = unknown> {
+  venue: Venue;
+  caller: Caller;
+  params: Record<string, string>;
+  url: URL;
+  /** The prefixes that the route was reached under. */
+  base: string;
+  headers: Headers;
+  bytes: Uint8Array;
+  query: Query;
+  body: Body;
+}
+
+interface Definition<Query, Body> extends Description {
+  query?: v.GenericSchema<unknown, Query>;
+  body?: v.GenericSchema<unknown, Body>;
+  /** An admin operation is closed to keys with a room limit unless it says here that it keeps to that limit. */
+  keepsToRoomLimit?: true;
+  /** Returns a response, or a value to send as JSON. */
+  run(call: Call<Query, Body>): unknown;
+}
+
+export interface Operation extends Description {
+  keepsToRoomLimit?: true;
+  answer(call: Omit<Call, "query" | "body">): Promise<Response>;
+}
+
+export function operation<Query = undefined, Body = undefined>(definition: Definition<Query, Body>): Operation {
+  return {
+    ...definition,
+    async answer(call) {
+      const query = definition.query && parse(definition.query, queryOf(call.url), "the query");
+      const body = definition.body && parse(definition.body, jsonObject(call.bytes, definition.body), "the body");
+      const result = await definition.run({ ...call, query: query as Query, body: body as Body });
+      if (result instanceof Response) return result;
+      return definition.status === 204 ? new Response(null, { status: 204 }) : Response.json(result);
+    },
+  };
+}
+
+function queryOf({ searchParams }: URL): Record<string, string> {
+  return Object.fromEntries([...searchParams].filter(([, value]) => value !== ""));
+}
+
+function jsonObject(bytes: Uint8Array, schema: v.GenericSchema): unknown {
+  const value = parseJson(decodeText(bytes));
+  refuseDeepNesting(value);
+  if (!isRecord(value)) throw new Problem("invalid", `the body must be a JSON object (got ${quote(value)})`);
+  refuseMisspelt(value, schema);
+  return value;
+}
+
+export function created({ base }: Pick<Call, "base">, path: string, value: unknown): Response {
+  return Response.json(value, { status: 201, headers: { Location: base + path, "Cache-Control": "no-store" } });
+}
+
+export function plainText(text: string, status = 200): Response {
+  const headers = { "Content-Type": "text/plain; charset=utf-8", "X-Content-Type-Options": "nosniff" };
+  return new Response(text, { status, headers });
+}
+
+export function found<T>(value: T | undefined, what: string, id: unknown): T {
+  if (value === undefined) throw new Problem("not_found", `There is no ${what} ${quote(id)}.`);
+  return value;
+}
+
+export function requireSpace(count: number, limit: number, what: string): void {
+  if (count >= limit) throw new Problem("limit_reached", `The hub has its limit of ${limit} ${what}.`);
+}

@@ -1,0 +1,27 @@
+import * as v from "valibot";
+import { requireRoom } from "../access/caller.ts";
+import { TimeReader } from "../intake/values/times.ts";
+import { wholeNumber } from "../protocol/schema.ts";
+import { type Call, found } from "./operation.ts";
+import type { StoredRoom } from "./store/rooms.ts";
+import type { Venue } from "./venue.ts";
+
+export function numberParameter(least: number, most: number, description: string) {
+  return v.pipe(v.string(), v.description(description), v.transform(Number), wholeNumber(least, most));
+}
+
+export function timeParameter(description: string) {
+  return v.optional(v.pipe(v.string(), v.description(`${description} Any form that an event's time may take.`)));
+}
+
+export function readTime(text: string | undefined, name: string, { store }: Venue): number | undefined {
+  // The + of an offset arrives as a space unless the caller has encoded it.
+  const restored = text?.replace(/(T[\d:.]+) (\d\d:?\d\d)$/i, "$1+$2");
+  return restored === undefined ? undefined : new TimeReader(store.state.settings().timeZone).read(restored, name);
+}
+
+/** The room in the path, if the caller may use it. */
+export function findRoom({ venue, caller, params: { room = "" } }: Call): StoredRoom {
+  requireRoom(caller, room);
+  return found(venue.store.rooms.find(room), "room", room);
+}

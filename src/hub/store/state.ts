@@ -1,0 +1,48 @@
+import type { Settings } from "../../protocol/index.ts";
+import { type Database, fromJson } from "./database.ts";
+
+const DEFAULT_SETTINGS: Settings = {
+  name: "Cinema Monitor",
+  timeZone: "UTC",
+  resetAt: null,
+  staleAfterMinutes: 30,
+  retentionDays: 400,
+};
+
+/** The values that a venue has one of. */
+export class StateStore {
+  constructor(private readonly db: Database) {}
+
+  /** An event's own row records the seq it took, which saves a write; other changes call `saveSeq`. */
+  seq(): number {
+    const query = `SELECT max(coalesce((SELECT max(seq) FROM events), 0),
+                              coalesce((SELECT value FROM state WHERE name = 'seq'), 0))`;
+    return this.db.number(query) ?? 0;
+  }
+
+  saveSeq(seq: number): void {
+    this.put("seq", seq);
+  }
+
+  settings(): Settings {
+    const row = this.db.first<{ value: string }>("SELECT value FROM state WHERE name = 'settings'");
+    return { ...DEFAULT_SETTINGS, ...fromJson<Settings>(row?.value ?? null) };
+  }
+
+  saveSettings(settings: Settings): void {
+    this.put("settings", JSON.stringify(settings));
+  }
+
+  moment(name: string): number | null {
+    return this.db.number("SELECT value FROM state WHERE name = ?", name);
+  }
+
+  saveMoment(name: string, time: number | null): void {
+    if (time === null) this.db.run("DELETE FROM state WHERE name = ?", name);
+    else this.put(name, time);
+  }
+
+  private put(name: string, value: string | number): void {
+    this.db.run("INSERT OR REPLACE INTO state VALUES (?, ?)", name, value);
+  }
+}

@@ -1,0 +1,19 @@
+import { Database } from "./database.ts";
+import { migrate } from "./migrations.ts";
+import { RoomStore } from "./rooms.ts";
+import { StateStore } from "./state.ts";
+import { Timeline } from "./timeline.ts";
+
+/** What every feature stands on. None of it is cached, so a rollback or a hibernation has nothing to leave stale. */
+export interface Store {
+  db: Database;
+  state: StateStore;
+  rooms: RoomStore;
+  timeline: Timeline;
+}
+
+export function openStore(storage: DurableObjectStorage): Store {
+  const db = new Database(storage);
+  migrate(db);
+  return { db, state: new StateStore(db), rooms: new RoomStore(db), timeline: new Timeline(db) };
+}

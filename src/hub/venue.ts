@@ -1,0 +1,88 @@
+import { log, logFailure } from "../common/log.ts";
+import { rfc3339 } from "../common/time.ts";
+import type { Room, Settings, Snapshot } from "../protocol/index.ts";
+import { Problem, unavailable } from "../protocol/problem.ts";
+import { Change, type ChangeHooks, type Outcome } from "./change.ts";
+import type { Audience } from "./live/audience.ts";
+import { viewRooms } from "./room-view.ts";
+import { type Duty, Schedule } from "./schedule.ts";
+import type { StoredRoom } from "./store/rooms.ts";
+import type { Store } from "./store/store.ts";
+import { Turns } from "./turns.ts";
+
+/** All the ways in which a feature is called other than by its own routes. */
+export interface Hooks extends ChangeHooks {
+  duties?: Duty[];
+  roomRemoved?(room: StoredRoom, change: Change): void;
+  settingsChanged?(before: Settings, after: Settings, change: Change): void;
+}
+
+export class Venue {
+  readonly hooks: Hooks[];
+  readonly schedule: Schedule;
+  readonly turns = new Turns();
+  /** Kept until the next change, since after an outage every dashboard asks for it at once. */
+  private present: Omit<Snapshot, "time"> | undefined;
+
+  constructor(
+    readonly store: Store,
+    readonly audience: Audience,
+    readonly ctx: DurableObjectState,
+    features: { join?(venue: Venue): Hooks }[],
+  ) {
+    this.hooks = features.flatMap((feature) => feature.join?.(this) ?? []);
+    this.schedule = new Schedule(
+      ctx.storage,
+      this.hooks.flatMap(({ duties = [] }) => duties),
+    );
+  }
+
+  /** Catches up on what fell due while the hub was down, before anyone can read a count. */
+  wake(): Promise<void> {
+    return this.schedule.resume();
+  }
+
+  /** The only way that a venue changes: all of `work` is stored and then made known, or none of it is. */
+  change<T>(work: (change: Change) => T): T {
+    let committed: { result: T; outcome: Outcome };
+    try {
+      committed = this.store.db.transaction(() => {
+        const change = new Change(this.store, this.hooks);
+        return { result: work(change), outcome: change.finish() };
+      });
+    } catch (error) {
+      if (error instanceof Problem) throw error;
+      logFailure("write_failed", error);
+      throw unavailable("The hub could not write to its storage, and stored nothing. Send the request again.");
+    }
+    this.present = undefined;
+    this.makeKnown(committed.outcome);
+    return committed.result;
+  }
+
+  viewRooms(rooms: StoredRoom[]): Room[] {
+    return viewRooms(rooms, this.hooks);
+  }
+
+  snapshot(): Snapshot {
+    const { state, rooms } = this.store;
+    this.present ??= {
+      type: "snapshot",
+      seq: state.seq(),
+      rooms: this.viewRooms(rooms.list()),
+      settings: state.settings(),
+    };
+    return { ...this.present, time: rfc3339(Date.now()) };
+  }
+
+  private makeKnown({ updates, alerts, needsSnapshot, followUps, wakeAt }: Outcome): void {
+    this.audience.update(updates);
+    if (needsSnapshot) this.audience.announce(this.snapshot());
+    for (const alert of alerts) {
+      log("info", "alert", { alert: alert.alert ?? null, room: alert.room ?? null });
+      this.audience.announce(alert);
+    }
+    for (const followUp of followUps) followUp();
+    this.schedule.wakeBy(wakeAt);
+  }
+}

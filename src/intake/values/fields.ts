@@ -1,0 +1,107 @@
+import { Problem, quote } from "../../protocol/problem.ts";
+import { isRecord } from "../../protocol/schema.ts";
+
+export const KINDS = [["occupation"], ["partySize"], ["in", "out"], ["totalIn", "totalOut"]] as const;
+export const COUNT_FIELDS = KINDS.flat();
+const FIELDS = [...COUNT_FIELDS, "room", "time", "date", "id", "source", "seq", "arrived", "drift"] as const;
+
+export type Field = (typeof FIELDS)[number];
+
+/** An event under our field names, with its values not yet checked. */
+export type Draft = Partial<Record<Field, unknown>>;
+
+/** Where a sender keeps a field, for those that use other names: a column or a JSON path. */
+export type FieldMap = Partial<Record<Field, string>>;
+
+/** `Party Size`, `party_size` and `partySize` are one name. */
+export function plainName(name: string): string {
+  return name
+    .normalize("NFC")
+    .toLowerCase()
+    .replace(/[\s_\-/\ufeff]/g, "");
+}
+
+const OWN_NAMES = new Map(FIELDS.map((field) => [plainName(field), field]));
+const ALIASES = new Map<string, Field>([
+  ["occupancy", "occupation"],
+  ["timestamp", "time"],
+  ["datetime", "time"],
+]);
+
+function fieldNamed(name: string): Field | undefined {
+  const plain = plainName(name);
+  return OWN_NAMES.get(plain) ?? ALIASES.get(plain);
+}
+
+/** Reads `room:location,occupation:data.count`. */
+export function parseFieldMap(text: string): FieldMap {
+  const map: FieldMap = {};
+  for (const pair of text.split(",").filter((part) => part.trim())) {
+    const [name = "", ...rest] = pair.split(":");
+    const [field, path] = [fieldNamed(name), rest.join(":").trim()];
+    if (!field || !path) {
+      const example = "room:location,occupation:data.count";
+      throw new Problem(
+        "invalid",
+        `map needs pairs of an event field and its column, such as ${example} (got ${quote(pair)})`,
+      );
+    }
+    map[field] = path;
+  }
+  return map;
+}
+
+/** Once a map names a count, other columns that happen to look like counts are not read. */
+function isReadByName(field: Field, map: FieldMap): boolean {
+  if (field in map) return false;
+  const kind = KINDS.find((fields) => fields.some((name) => name === field));
+  return !kind || kind.some((name) => name in map) || !COUNT_FIELDS.some((name) => name in map);
+}
+
+/** The field that a column or property feeds, if any. */
+export function fieldFor(name: string, map: FieldMap): Field | undefined {
+  const mapped = FIELDS.find((field) => map[field] !== undefined && plainName(map[field]) === plainName(name));
+  const field = mapped ?? fieldNamed(name);
+  return mapped ?? (field && isReadByName(field, map) ? field : undefined);
+}
+
+/** Collects fields from named values. Two names for one field have to agree. */
+export function collect(values: Iterable<readonly [Field | undefined, unknown]>): Draft {
+  const draft: Draft = {};
+  for (const [field, value] of values) {
+    if (!field || value === undefined) continue;
+    if (field in draft && draft[field] !== value) {
+      const both = `${quote(draft[field])} and ${quote(value)}`;
+      throw new Problem("field_twice", `${field} is given twice, as ${both}`, { field });
+    }
+    draft[field] = value;
+  }
+  return draft;
+}
+
+export function draftFrom(record: Record<string, unknown>, map: FieldMap): Draft {
+  const draft = collect(Object.entries(record).map(([name, value]) => [fieldFor(name, map), value] as const));
+  for (const field of FIELDS) {
+    const path = map[field];
+    if (path !== undefined && !(field in draft)) Object.assign(draft, collect([[field, at(record, path)]]));
+  }
+  return draft;
+}
+
+export function isCountField(field: Field | undefined): boolean {
+  return COUNT_FIELDS.some((name) => name === field);
+}
+
+export function hasCount(draft: Draft): boolean {
+  return COUNT_FIELDS.some((field) => draft[field] !== undefined);
+}
+
+/** Follows a path such as `data.zones[0].count`. */
+export function at(value: unknown, path: string): unknown {
+  let here = value;
+  for (const name of path.split(/[.[\]]+/).filter((part) => part && part !== "$")) {
+    if (!(isRecord(here) || Array.isArray(here)) || !Object.hasOwn(here, name)) return undefined;
+    here = (here as Record<string, unknown>)[name];
+  }
+  return here;
+}

@@ -1,0 +1,144 @@
+import { MINUTE, SECOND } from "../../common/time.ts";
+import { remark } from "../../protocol/advice.ts";
+import type { Remark } from "../../protocol/index.ts";
+import { Problem, quote } from "../../protocol/problem.ts";
+import { ZoneClock } from "./zone-clock.ts";
+
+export type DateOrder = "dmy" | "mdy";
+
+const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const EPOCH = /^\d+(?:\.\d+)?$/;
+/** A date cell that has lost its format: days since 1900, for the years 2009 to 2064. */
+const DAY_NUMBER = /^[45]\d{4}(?:[.,]\d+)?$/;
+const COMPACT = /^(\d{4})(\d\d)(\d\d)t?(\d\d)(\d\d)(\d\d)(?!\d)/;
+const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)/;
+const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)/;
+const NAMED_MONTH =
+  /^(?:[a-z]+day,? |[a-z]{3}, )?(?:(\d\d?)\.?[ -]([a-z]{3,9})|([a-z]{3,9})\.? (\d\d?))[,.]?[ -](\d{4}|\d\d)(?!\d)/;
+const CLOCK = /^(?:(?:t|,? )(\d\d?)(?::(\d\d)(?::(\d\d)(?:[.,](\d+))?)?|(?= ?[ap]))(?: ?([ap])\.?m\.?)?)?/;
+const ZONE = /^ ?(?:z|(?:utc|gmt)|(?:utc|gmt)?([+-])(\d\d?)(?::?([0-5]\d))?)$/;
+
+/** Epoch seconds reach this number in the year 5138; epoch milliseconds passed it in 1973. */
+const FIRST_EPOCH_MS = 1e11;
+
+const DAY_FIRST = remark("dates_day_first", "Dates with dots were read as day.month.year.");
+const HOUR_REPEATED = remark(
+  "hour_repeated",
+  "A time without a zone fell in the hour that the clocks repeat; it was read as the first.",
+);
+
+interface CalendarDate {
+  year: number;
+  month: number;
+  day: number;
+  rest: string;
+}
+
+function tidy(text: string): string {
+  return text.trim().toLowerCase().replace(/\s+/g, " ");
+}
+
+function fullYear(digits: string): number {
+  if (digits.length === 4) return Number(digits);
+  return Number(digits) + (Number(digits) < 69 ? 2000 : 1900);
+}
+
+/** The order that a value gives away by having a day past the 12th. */
+export function orderShownBy(value: unknown): DateOrder | undefined {
+  const [, first, , second] = (typeof value === "string" && YEAR_LAST.exec(tidy(value))) || [];
+  if (Number(first) > 12 === Number(second) > 12) return undefined;
+  return Number(first) > 12 ? "dmy" : "mdy";
+}
+
+/** Reads the times of one file or request. */
+export class TimeReader {
+  readonly warnings = new Set<Remark>();
+  private readonly clock: ZoneClock;
+
+  constructor(
+    timeZone: string,
+    private readonly order?: DateOrder,
+  ) {
+    this.clock = new ZoneClock(timeZone);
+  }
+
+  read(value: string | number, field = "time"): number {
+    const text = tidy(String(value));
+    const time = text.length > 64 ? undefined : this.readText(text, typeof value === "string", field);
+    if (time === undefined || !(Math.abs(time) < 8e15)) {
+      const forms = "a time such as 2025-03-04T19:00:00+01:00 or 2025-03-04 19:00, or epoch seconds";
+      throw new Problem("invalid", `${field} must be ${forms} (got ${quote(value)})`);
+    }
+    return time;
+  }
+
+  private readText(written: string, isText: boolean, field: string): number | undefined {
+    const text = written.replace(COMPACT, "$1-$2-$3t$4:$5:$6");
+    if (isText && DAY_NUMBER.test(text)) {
+      throw new Problem(
+        "invalid",
+        `${field} ${text} looks like a spreadsheet's day number; format the column as a date and time`,
+      );
+    }
+    if (EPOCH.test(text)) return Math.round(Number(text) * (Number(text) < FIRST_EPOCH_MS ? SECOND : 1));
+
+    const date = this.readDate(text, field);
+    if (!date) return undefined;
+    const [clock = "", hours = "0", minutes = "0", seconds = "0", fraction = "", half] = CLOCK.exec(date.rest) ?? [];
+    const hour = half ? (Number(hours) % 12) + (half === "p" ? 12 : 0) : Number(hours);
+    if (Number(hours) > (half ? 12 : 23) || Number(minutes) > 59 || Number(seconds) > 60) return undefined;
+
+    const midnight = new Date(0);
+    midnight.setUTCFullYear(date.year, date.month - 1, date.day);
+    if (midnight.getUTCMonth() !== date.month - 1 || midnight.getUTCDate() !== date.day) return undefined;
+    const milliseconds = Number(fraction.padEnd(3, "0").slice(0, 3));
+    const wallTime = midnight.setUTCHours(hour, Number(minutes), Number(seconds), milliseconds);
+
+    const zone = date.rest.slice(clock.length);
+    return zone ? withOffset(wallTime, zone) : this.inVenueZone(wallTime);
+  }
+
+  private readDate(text: string, field: string): CalendarDate | undefined {
+    const yearFirst = YEAR_FIRST.exec(text);
+    if (yearFirst) {
+      const [whole, year, month, day] = yearFirst;
+      return { year: Number(year), month: Number(month), day: Number(day), rest: text.slice(whole.length) };
+    }
+    const named = NAMED_MONTH.exec(text);
+    if (named) {
+      const [whole, dayBefore, monthAfter, monthBefore, dayAfter, year = ""] = named;
+      const month = MONTHS.indexOf((monthAfter ?? monthBefore ?? "").slice(0, 3)) + 1;
+      return { year: fullYear(year), month, day: Number(dayBefore ?? dayAfter), rest: text.slice(whole.length) };
+    }
+    const yearLast = YEAR_LAST.exec(text);
+    if (!yearLast) return undefined;
+    const [whole, first, separator, second, year = ""] = yearLast;
+    const isDayFirst = Number(first) === Number(second) || this.orderFor(whole, separator, field) === "dmy";
+    const [day, month] = isDayFirst ? [first, second] : [second, first];
+    return { year: fullYear(year), month: Number(month), day: Number(day), rest: text.slice(whole.length) };
+  }
+
+  private orderFor(date: string, separator: string | undefined, field: string): DateOrder {
+    const order = this.order ?? orderShownBy(date);
+    if (order) return order;
+    if (separator !== ".") {
+      throw new Problem("date_order", `${field} ${quote(date)} could have the day or the month first`);
+    }
+    this.warnings.add(DAY_FIRST);
+    return "dmy";
+  }
+
+  private inVenueZone(wallTime: number): number {
+    const { time, isRepeated } = this.clock.instantOf(wallTime);
+    if (isRepeated) this.warnings.add(HOUR_REPEATED);
+    return time;
+  }
+}
+
+function withOffset(wallTime: number, zone: string): number | undefined {
+  const match = ZONE.exec(zone);
+  if (!match) return undefined;
+  const [, sign, hours = "0", minutes = "0"] = match;
+  if (Number(hours) > 23) return undefined;
+  return wallTime - (sign === "-" ? -1 : 1) * (Number(hours) * 60 + Number(minutes)) * MINUTE;
+}

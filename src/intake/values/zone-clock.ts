@@ -1,0 +1,37 @@
+import { Temporal } from "temporal-polyfill";
+import { DAY, MINUTE } from "../../common/time.ts";
+
+const QUARTER_HOUR = 15 * MINUTE;
+
+interface Shift {
+  offset: number;
+  isRepeated: boolean;
+}
+
+/** Turns what a wall clock in one zone shows (given as if it were UTC) into the instant it means. */
+export class ZoneClock {
+  private readonly shifts = new Map<number, Shift>();
+
+  constructor(private readonly timeZone: string) {}
+
+  instantOf(wallTime: number): { time: number; isRepeated: boolean } {
+    // Zone look-ups are slow, and a file has thousands of times. Most days need only their two ends looked up.
+    const midnight = Math.floor(wallTime / DAY) * DAY;
+    const [start, end] = [this.shiftAt(midnight), this.shiftAt(midnight + DAY)];
+    const isPlainDay = start.offset === end.offset && !start.isRepeated;
+    const shift = isPlainDay ? start : this.shiftAt(Math.floor(wallTime / QUARTER_HOUR) * QUARTER_HOUR);
+    return { time: wallTime - shift.offset, isRepeated: shift.isRepeated };
+  }
+
+  private shiftAt(wallTime: number): Shift {
+    let shift = this.shifts.get(wallTime);
+    if (!shift) {
+      const shown = Temporal.Instant.fromEpochMilliseconds(wallTime).toZonedDateTimeISO("UTC").toPlainDateTime();
+      const time = shown.toZonedDateTime(this.timeZone).epochMilliseconds;
+      const later = shown.toZonedDateTime(this.timeZone, { disambiguation: "later" }).epochMilliseconds;
+      shift = { offset: wallTime - time, isRepeated: later !== time };
+      this.shifts.set(wallTime, shift);
+    }
+    return shift;
+  }
+}

@@ -1,0 +1,34 @@
+import type { Code } from "./codes.ts";
+import type { Remark } from "./shapes/index.ts";
+
+/** What to do about each code, in the terms of one way of using the hub: the API, the command or a page. */
+export type Advice = Partial<Record<Code, (field?: string) => string>>;
+
+const FOR_THE_API: Advice = {
+  column_unread: (field) => `name it with ?map=${field}:<column>`,
+  date_order: () => "add ?dateOrder=dmy or ?dateOrder=mdy",
+  dates_day_first: () => "for the other order, add ?dateOrder=mdy",
+  field_twice: (field) => `choose one with ?map=${field}:<name>`,
+  key_missing: () => "send it as `Authorization: Bearer <key>`",
+  no_count_column: () => "other columns can be named with ?map=occupation:<column>",
+  room_missing: () => "give it in the event or as ?room=",
+  source_unassigned: () => "assign it under Set-up or /resources/sources, or add ?room=",
+  two_counts: () => "send one, or choose with ?map=",
+};
+
+/** Advice follows a whole sentence as another, and otherwise finishes it. */
+function joined(reason: string, advice: string): string {
+  if (reason.endsWith(".")) return `${reason} ${advice.charAt(0).toUpperCase()}${advice.slice(1)}.`;
+  return `${reason}${reason.endsWith(",") ? "" : ";"} ${advice}${reason.endsWith(",") ? "." : ""}`;
+}
+
+export function remark(code: Code, reason: string, field?: string): Remark {
+  const advice = FOR_THE_API[code]?.(field);
+  return advice ? { code, detail: joined(reason, advice), reason, field } : { code, detail: reason };
+}
+
+/** The remark with other advice than the API's, where there is some for its code. */
+export function advised({ code, detail, reason = detail, field }: Remark, advice: Advice): string {
+  const own = advice[code as Code]?.(field);
+  return own ? joined(reason, own) : detail;
+}

@@ -1,0 +1,47 @@
+// A code is never renamed or reused: programs act on it, and on no message's wording.
+
+/** Why a request can be refused, with the status that it then gets. */
+export const PROBLEM_STATUSES = {
+  unreadable: 400,
+  no_count_column: 400,
+  key_missing: 401,
+  key_refused: 401,
+  forbidden: 403,
+  not_found: 404,
+  wrong_method: 405,
+  id_reused: 409,
+  too_large: 413,
+  invalid: 422,
+  date_order: 422,
+  field_twice: 422,
+  limit_reached: 422,
+  room_missing: 422,
+  source_missing: 422,
+  too_late: 422,
+  two_counts: 422,
+  upgrade_required: 426,
+  too_fast: 429,
+  internal: 500,
+  no_admin_token: 503,
+  unavailable: 503,
+} as const;
+
+export type ProblemCode = keyof typeof PROBLEM_STATUSES;
+
+export type WarningCode =
+  | "column_unread"
+  | "dates_day_first"
+  | "encoding_guessed"
+  | "flows_ignored"
+  | "hour_repeated"
+  | "more_warnings"
+  | "room_created"
+  | "row_left_out"
+  | "row_skipped"
+  | "row_untimed"
+  | "source_moved"
+  | "source_unassigned"
+  | "time_replaced"
+  | "totals_jumped";
+
+export type Code = ProblemCode | WarningCode;

@@ -1,0 +1,87 @@
+import { logFailure } from "../common/log.ts";
+import { remark } from "./advice.ts";
+import { PROBLEM_STATUSES, type ProblemCode } from "./codes.ts";
+import type { ProblemDetails, Remark, RowError } from "./shapes/index.ts";
+
+const TITLES = {
+  400: "Bad Request",
+  401: "Unauthorized",
+  403: "Forbidden",
+  404: "Not Found",
+  405: "Method Not Allowed",
+  409: "Conflict",
+  413: "Content Too Large",
+  422: "Unprocessable Content",
+  426: "Upgrade Required",
+  429: "Too Many Requests",
+  500: "Internal Server Error",
+  503: "Service Unavailable",
+} as const;
+
+const USUAL_HEADERS: Record<number, Record<string, string>> = {
+  401: { "WWW-Authenticate": 'Bearer realm="cinema-monitor"' },
+  429: { "Retry-After": "1" },
+};
+
+interface Extras {
+  field?: string;
+  headers?: Record<string, string>;
+  errors?: RowError[];
+}
+
+/** The one error type. Its message is written for the caller and is safe to send. */
+export class Problem extends Error {
+  readonly status: keyof typeof TITLES;
+  readonly remark: Remark;
+
+  constructor(
+    readonly code: ProblemCode,
+    readonly reason: string,
+    readonly extras: Extras = {},
+  ) {
+    const said = remark(code, reason, extras.field);
+    super(said.detail);
+    this.status = PROBLEM_STATUSES[code];
+    this.remark = said;
+  }
+
+  /** Anything unforeseen is logged here and leaves the server without its message or stack. */
+  static from(error: unknown): Problem {
+    if (error instanceof Problem) return error;
+    logFailure("unexpected_error", error);
+    return new Problem("internal", "Something went wrong in the hub. Its log has the details.");
+  }
+
+  toResponse(): Response {
+    const { status, extras } = this;
+    const body: ProblemDetails = {
+      type: "about:blank",
+      title: TITLES[status],
+      status,
+      ...this.remark,
+      errors: extras.errors,
+    };
+    const headers = { "Content-Type": "application/problem+json", ...USUAL_HEADERS[status], ...extras.headers };
+    return Response.json(body, { status, headers });
+  }
+}
+
+export function unavailable(reason: string): Problem {
+  return new Problem("unavailable", reason, { headers: { "Retry-After": "2" } });
+}
+
+export function unauthorized(reason: string): Problem {
+  return new Problem("key_refused", reason);
+}
+
+export const damaged = (): Problem => new Problem("unreadable", "The body is damaged or was cut short.");
+
+export const tooLarge = (): Problem =>
+  new Problem("too_large", "A body may be 1 MiB, after any decompression. `cinema-monitor import` sends larger files.");
+
+/** A caller's value as it appears in a message: quoted, on one line, and short. */
+export function quote(value: unknown): string {
+  if (typeof value === "object" && value !== null) return Array.isArray(value) ? "a list" : "an object";
+  const text = typeof value === "string" ? JSON.stringify(value.slice(0, 81)) : String(value);
+  return text.length > 80 ? `${text.slice(0, 79).toWellFormed()}…` : text;
+}

@@ -1,0 +1,73 @@
+import * as v from "valibot";
+import { Problem, quote } from "./problem.ts";
+import { roomSpelling } from "./room-key.ts";
+
+// Messages in a schema finish the sentence that `parse` starts with the field's name.
+
+/** A name or an id: trimmed, on one line, and measured in characters rather than UTF-16 units. */
+export function line(most: number) {
+  return v.pipe(
+    v.string("must be text"),
+    v.trim(),
+    v.check(
+      (text) => text !== "" && text.length <= most * 2 && [...text].length <= most,
+      `must be 1 to ${most} characters`,
+    ),
+    v.check((text) => !/\p{Cc}/u.test(text) && text.isWellFormed(), "must not hold control characters"),
+    v.metadata({ description: `1 to ${most} characters.` }),
+  );
+}
+
+export function wholeNumber(least: number, most: number) {
+  const message = `must be a whole number from ${least} to ${most}`;
+  return v.pipe(v.number(message), v.integer(message), v.minValue(least, message), v.maxValue(most, message));
+}
+
+export function oneOf<const T extends string[]>(...options: T) {
+  return v.picklist(options, `must be one of ${options.join(", ")}`);
+}
+
+const TextOrNumber = v.union([v.string(), v.pipe(v.number(), v.finite())], "must be text or a number");
+
+export const Label = v.pipe(TextOrNumber, v.transform(String), line(200));
+
+export const RoomId = v.pipe(
+  TextOrNumber,
+  v.transform(roomSpelling),
+  line(64),
+  v.check((room) => room !== "." && room !== "..", "must be something that a URL can name"),
+);
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
+}
+
+/** Validates, or throws a 422 that names the field and its value. `name` stands in where there is no field. */
+export function parse<S extends v.GenericSchema>(schema: S, input: unknown, name: string): v.InferOutput<S> {
+  const result = v.safeParse(schema, input, { abortEarly: true });
+  if (result.success) return result.output;
+
+  const [issue] = result.issues;
+  const field = v.getDotPath(issue) ?? name;
+  const value = issue.path ? issue.path.at(-1)?.value : input;
+  if (value === undefined) throw new Problem("invalid", `${field} is missing`);
+  throw new Problem("invalid", `${field} ${issue.message} (got ${quote(value)})`);
+}
+
+/** Unknown fields are dropped, but not one that is a letter away from ours: a key with `room` would get every room. */
+export function refuseMisspelt(record: Record<string, unknown>, schema: v.GenericSchema): void {
+  const fields = "entries" in schema ? Object.keys(Object(schema.entries)) : [];
+  for (const name of Object.keys(record).filter((name) => !fields.includes(name))) {
+    const meant = fields.find(
+      (field) => !(field in record) && isWithinALetter(field.toLowerCase(), name.toLowerCase()),
+    );
+    if (meant) throw new Problem("invalid", `${quote(name)} is not a field; did you mean ${meant}?`);
+  }
+}
+
+function isWithinALetter(a: string, b: string): boolean {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  const rests = (word: string) => [word.slice(same), word.slice(same + 1)];
+  return rests(a).some((rest) => rests(b).includes(rest));
+}

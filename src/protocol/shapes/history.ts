@@ -1,0 +1,12 @@
+import * as v from "valibot";
+import { Count, type Shape, Time } from "./parts.ts";
+
+export const Bucket = v.object({
+  time: Time,
+  min: v.nullable(Count),
+  max: v.nullable(Count),
+  last: v.nullable(Count),
+  in: Count,
+  out: Count,
+});
+export type Bucket = Shape<typeof Bucket>;
