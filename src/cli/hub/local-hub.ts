@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { mkdir } from "node:fs/promises";
+import { createRequire } from "node:module";
 import { type AddressInfo, createServer, isIPv6 } from "node:net";
 import { resolve } from "node:path";
 import { HubClient } from "../../client/node.ts";
@@ -36,8 +37,8 @@ export async function startHub({ host, port, data, variables }: HubOptions): Pro
   const lock = await lockFolder(folder);
   const address = await freeAddress(host, port);
 
-  // Loaded here, because it takes longer to load than most other commands take to run.
-  const { Miniflare } = await import("miniflare");
+  // Loaded here, because it takes longer to load than most other commands take to run. An `import` would parse it twice.
+  const { Miniflare } = createRequire(import.meta.url)("miniflare") as typeof import("miniflare");
   const miniflare = new Miniflare(miniflareOptions(address, folder, variables));
   const stop = async () => {
     await miniflare.dispose();
