@@ -7,9 +7,13 @@ import { apiOver, bearer, listenTo } from "./api.ts";
 /** A hub of its own for one test. Requests carry the admin token, if there is one, unless they bring headers of their own. */
 export function newHub(variables = {}, origin = "http://localhost") {
   const venue = crypto.randomUUID();
-  const stub = () => env.HUB.getByName(`venues/${venue}`);
-  const send = (path, init) =>
-    worker.fetch(new Request(`${origin}/venues/${venue}${path}`, init), { ...env, VENUES: venue, ...variables });
+  return hubAt(`${origin}/venues/${venue}`, `venues/${venue}`, { VENUES: venue, ...variables });
+}
+
+/** The hub that answers at `url`, and is the Durable Object called `name`. */
+export function hubAt(url, name, variables) {
+  const stub = () => env.HUB.getByName(name);
+  const send = (path, init) => worker.fetch(new Request(url + path, init), { ...env, ...variables });
 
   const withHeaders = (defaults) => {
     const api = apiOver((path, init) => send(path, { ...init, headers: { ...defaults, ...init.headers } }));
