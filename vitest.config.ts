@@ -1,19 +1,32 @@
+import { availableParallelism } from "node:os";
 import { cloudflareTest } from "@cloudflare/vitest-pool-workers";
 import { defineConfig } from "vitest/config";
 
-// Time-outs only end a test that hangs. No test measures speed.
-const patience = { testTimeout: 90_000, hookTimeout: 90_000, expect: { poll: { timeout: 20_000, interval: 25 } } };
+/** A file's suffix says where it runs. */
+const filesFor = (name: string) => ({
+  name,
+  include: [`test/**/*.${name}.test.ts`],
+  // Starting a runtime and loading the hub into it takes longer than most files take to run, so files share one.
+  isolate: false,
+  restoreMocks: true,
+  // Time-outs only end a test that hangs. No test measures speed.
+  testTimeout: 90_000,
+  hookTimeout: 90_000,
+  expect: { poll: { timeout: 20_000, interval: 25 } },
+});
 
 export default defineConfig({
   test: {
     silent: "passed-only",
+    // Files spend much of their time waiting for real time-outs, so more run at once than there are cores.
+    maxWorkers: Math.max(6, availableParallelism()),
     projects: [
       {
         plugins: [cloudflareTest({ wrangler: { configPath: "wrangler.toml" }, miniflare: { cf: false } })],
-        test: { ...patience, name: "workerd", include: ["test/**/*.workerd.test.ts"] },
+        test: { ...filesFor("workerd"), setupFiles: "test/support/fresh-storage.ts" },
       },
-      { test: { ...patience, name: "node", include: ["test/**/*.node.test.ts"] } },
-      { test: { ...patience, name: "browser", include: ["test/**/*.browser.test.ts"] } },
+      { test: { ...filesFor("node"), globalSetup: "test/support/build.ts" } },
+      { test: { ...filesFor("browser"), globalSetup: "test/support/build.ts" } },
     ],
   },
 });
