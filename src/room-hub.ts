@@ -1,6 +1,8 @@
 import { DurableObject } from "cloudflare:workers";
 import type { Env } from "./edge/env.ts";
 import { alerts } from "./features/alerts/index.ts";
+import { clickers } from "./features/clickers/index.ts";
+import { doubts } from "./features/doubts/index.ts";
 import { events } from "./features/events/index.ts";
 import { receiveMessage } from "./features/events/socket-messages.ts";
 import { history } from "./features/history/index.ts";
@@ -30,7 +32,9 @@ const FEATURES = [
   history,
   sources,
   reset,
+  clickers,
   alerts,
+  doubts,
   retention,
   keys,
   live,
@@ -69,11 +73,11 @@ export class RoomHub extends DurableObject<Env> {
   }
 
   override webSocketClose(socket: WebSocket, code: number): void {
-    this.venue.audience.close(socket, code);
+    this.venue.socketClosed(socket, code);
   }
 
   override webSocketError(socket: WebSocket): void {
-    this.venue.audience.close(socket, 1011);
+    this.venue.socketClosed(socket, 1011);
   }
 
   override alarm(): void {

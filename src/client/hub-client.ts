@@ -24,6 +24,10 @@ export interface SubscribeOptions extends Listeners {
   rooms?: (string | number)[];
   /** Names this client in the hub's list, and as the address of notices. */
   clientId?: string;
+  /** Makes this client a clicker for a room, whose count is in doubt while the client is out of touch. */
+  counting?: string | number;
+  /** How many events a clicker has yet to send. Call the subscription's `allSent` when that falls to none. */
+  unsent?(): number;
 }
 
 const ANSWER_WITHIN_MS = 20_000;
@@ -46,7 +50,13 @@ export class HubClient {
     return this.request("/resources/cinemaevent", { method: "POST", body, retries });
   }
 
-  subscribe({ rooms, clientId = "client", ...listeners }: SubscribeOptions = {}): Subscription {
+  subscribe({
+    rooms,
+    clientId = "client",
+    counting,
+    unsent = () => 0,
+    ...listeners
+  }: SubscribeOptions = {}): Subscription {
     const { key, WebSocket = (globalThis as unknown as Required<ClientOptions>).WebSocket } = this.options;
     const url = new URL(`${this.url.replace(/^http/, "ws")}/cinemaSocket/${encodeURIComponent(clientId)}`);
     for (const room of rooms ?? []) url.searchParams.append("rooms", String(room).replaceAll(",", ",,"));
@@ -60,7 +70,13 @@ export class HubClient {
         () => false,
         (error) => error instanceof HubError && error.isAboutAccess,
       );
-    return new Subscription({ open: () => new WebSocket(url.href, protocols), isRefused }, listeners);
+    const open = () => {
+      if (counting !== undefined)
+        for (const [name, value] of Object.entries({ counting, unsent: unsent() }))
+          url.searchParams.set(name, String(value));
+      return new WebSocket(url.href, protocols);
+    };
+    return new Subscription({ open, isRefused, unsent: counting === undefined ? undefined : unsent }, listeners);
   }
 
   async rooms(): Promise<Room[]> {

@@ -20,7 +20,7 @@ export interface Socket {
   addEventListener(type: "close", listener: (event: { code: number }) => void): void;
   addEventListener(type: "error", listener: () => void): void;
   send(text: string): void;
-  close(): void;
+  close(code?: number): void;
   terminate?(): void;
 }
 
@@ -28,6 +28,8 @@ export interface Transport {
   open(): Socket;
   /** A failed WebSocket does not say why it failed, so this asks over HTTP. */
   isRefused(): Promise<boolean>;
+  /** Set for a clicker. */
+  unsent?(): number;
 }
 
 const PING_EVERY_MS = 10_000;
@@ -80,8 +82,18 @@ export class Subscription {
     if (this.status === "live") this.setStatus("offline");
   };
 
+  /** Tells the hub that a clicker has nothing left to send, if that is so. */
+  allSent(): void {
+    if (this.status === "live" && this.transport.unsent?.() === 0) this.socket?.send('{"type":"sent"}');
+  }
+
   close(): void {
     for (const type of WAKE_EVENTS) this.page.removeEventListener?.(type, this.check);
+    // With 1000, a clicker says that it has nothing unsent.
+    if (this.status === "live" && this.transport.unsent?.() === 0) {
+      this.socket?.close(1000);
+      this.socket = null;
+    }
     this.hangUp();
     this.status = "offline";
   }
@@ -110,6 +122,7 @@ export class Subscription {
       this.settings = frame.settings;
       this.clockOrigin = Date.parse(frame.time) - performance.now();
       this.rooms.clear();
+      this.allSent();
     }
     this.charactersSincePing += text.length;
     // A ping after the snapshot as well: the local runtime is slow to finish closing a socket that has never spoken.

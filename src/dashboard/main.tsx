@@ -1,6 +1,6 @@
 import { render } from "preact";
 import { base, here } from "./app/address.ts";
-import { namesStarting } from "./app/saved.ts";
+import { unsentTaps } from "./app/saved.ts";
 import { App } from "./shell/app.tsx";
 import { Wall } from "./wall/wall.tsx";
 
@@ -31,6 +31,6 @@ document.head.append(
 navigator.serviceWorker?.register("/sw.js").catch(() => {});
 
 // Taps that an usher left waiting go out from whichever page is opened next.
-if (namesStarting("tap ").length > 0) void import("./clicker/outbox.ts");
+if (unsentTaps() > 0) void import("./clicker/outbox.ts");
 
 void chooseView().then((props) => render(<App {...props} />, document.body));

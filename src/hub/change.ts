@@ -22,9 +22,16 @@ export interface Outcome extends News {
 
 /** Where a feature takes part in every change. Each runs inside the transaction. */
 export interface ChangeHooks extends ViewHooks {
-  /** A touched room has its new count. Returns the feature's own fields, which are saved in the same row. */
-  reviewRoom?(room: StoredRoom, change: Change): Partial<StoredRoom> | undefined;
+  /** A touched room has its new count. What the feature sets on it is saved in the same row. */
+  reviewRoom?(draft: StoredRoom, change: Change, logged: Entry[]): void;
   beforeCommit?(news: News, change: Change): void;
+}
+
+interface Touched {
+  draft: StoredRoom;
+  entries: Entry[];
+  /** The room as it was, for as long as it is not yet known to make an update. */
+  unchanged: StoredRoom | null;
 }
 
 /** One transaction's work. It collects the rooms that it touches, so that each makes a single update. */
@@ -32,7 +39,7 @@ export class Change {
   readonly now = Date.now();
   private seq: number;
   private lastEventSeq: number;
-  private readonly touched = new Map<number, { room: StoredRoom; entries: Entry[] }>();
+  private readonly touched = new Map<number, Touched>();
   private readonly alerts: Notice[] = [];
   private readonly followUps: (() => void)[] = [];
   private needsSnapshot = false;
@@ -66,21 +73,33 @@ export class Change {
   }
 
   updateRoom(room: StoredRoom, fields: Partial<StoredRoom> = {}): void {
-    Object.assign(this.touch(room).room, fields);
+    const touched = this.touch(room);
+    touched.unchanged = null;
+    Object.assign(touched.draft, fields);
   }
 
-  /** Sends rooms out again because something that they show has changed. */
-  refreshRooms(ids: string[]): void {
-    for (const room of ids.map((id) => this.store.rooms.find(id))) if (room) this.updateRoom(room);
+  /** The room as it will be saved. It makes an update only if what clients see of it turns out to have changed. */
+  draftOf(room: StoredRoom): StoredRoom {
+    return this.touch(room).draft;
+  }
+
+  /** Has rooms reviewed, because something that they depend on has changed. */
+  reviewRooms(ids: string[]): StoredRoom[] {
+    return ids.flatMap((id) => this.store.rooms.find(id) ?? []).map((room) => this.draftOf(room));
   }
 
   logEvent(room: StoredRoom, entry: Omit<Entry, "seq" | "arrived">): void {
     this.lastEventSeq = ++this.seq;
+    this.updateRoom(room);
     this.touch(room).entries.push({ ...entry, seq: this.seq, arrived: this.now });
   }
 
   alert(alert: AlertKind, text: string, room: string, data: Record<string, unknown>): void {
     this.alerts.push({ type: "notice", text, time: rfc3339(this.now), room, alert, data });
+  }
+
+  hasAlertFor(room: string): boolean {
+    return this.alerts.some((alert) => alert.room === room);
   }
 
   /** For changes that an update cannot express. */
@@ -100,17 +119,7 @@ export class Change {
 
   /** Writes what was collected. Call it last, inside the transaction. */
   finish(): Outcome {
-    const rooms = [...this.touched.values()].map(({ room, entries }) => {
-      const seq = entries.at(-1)?.seq ?? ++this.seq;
-      const counted = this.store.timeline.add(
-        room,
-        entries.toSorted((a, b) => a.time - b.time),
-      );
-      const saved = { ...counted, seq };
-      for (const hook of this.hooks) Object.assign(saved, hook.reviewRoom?.(saved, this));
-      this.store.rooms.save(saved);
-      return saved;
-    });
+    const rooms = [...this.touched.values()].flatMap((touched) => this.save(touched) ?? []);
     if (this.seq > this.lastEventSeq) this.store.state.saveSeq(this.seq);
 
     const news = { updates: viewRooms(rooms, this.hooks).sort((a, b) => a.seq - b.seq), alerts: this.alerts };
@@ -118,8 +127,22 @@ export class Change {
     return { ...news, needsSnapshot: this.needsSnapshot, followUps: this.followUps, wakeAt: this.wakeAt };
   }
 
-  private touch(room: StoredRoom): { room: StoredRoom; entries: Entry[] } {
-    const touched = this.touched.get(room.id) ?? { room: { ...room }, entries: [] };
+  /** Returns the room if it makes an update. */
+  private save({ draft, entries, unchanged }: Touched): StoredRoom | undefined {
+    const room = this.store.timeline.add(
+      draft,
+      entries.toSorted((a, b) => a.time - b.time),
+    );
+    for (const hook of this.hooks) hook.reviewRoom?.(room, this, entries);
+    const looks = (state: StoredRoom) => JSON.stringify(viewRooms([state], this.hooks));
+    const isNews = !unchanged || looks(unchanged) !== looks(room);
+    if (isNews) room.seq = entries.at(-1)?.seq ?? ++this.seq;
+    if (isNews || JSON.stringify(room) !== JSON.stringify(unchanged)) this.store.rooms.save(room);
+    return isNews ? room : undefined;
+  }
+
+  private touch(room: StoredRoom): Touched {
+    const touched = this.touched.get(room.id) ?? { draft: { ...room }, entries: [], unchanged: room };
     this.touched.set(room.id, touched);
     return touched;
   }

@@ -19,10 +19,10 @@ export class Schedule {
     private readonly duties: Duty[],
   ) {}
 
-  async resume(): Promise<void> {
+  async resume(hasNewWork: boolean): Promise<void> {
     this.alarmAt = await this.storage.getAlarm();
     // With an alarm still ahead, nothing is overdue. Setting it again would only cost a write.
-    if (this.alarmAt === null || this.alarmAt <= Date.now()) this.runDuties();
+    if (hasNewWork || this.alarmAt === null || this.alarmAt <= Date.now()) this.runDuties();
   }
 
   ring(): void {

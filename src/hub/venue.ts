@@ -4,6 +4,7 @@ import type { Room, Settings, Snapshot } from "../protocol/index.ts";
 import { Problem, unavailable } from "../protocol/problem.ts";
 import { Change, type ChangeHooks, type Outcome } from "./change.ts";
 import type { Audience } from "./live/audience.ts";
+import type { Subscription } from "./live/subscriber.ts";
 import { viewRooms } from "./room-view.ts";
 import { type Duty, Schedule } from "./schedule.ts";
 import type { StoredRoom } from "./store/rooms.ts";
@@ -14,6 +15,8 @@ import { Turns } from "./turns.ts";
 export interface Hooks extends ChangeHooks {
   duties?: Duty[];
   roomRemoved?(room: StoredRoom, change: Change): void;
+  /** The other end closed a socket, or its connection broke. */
+  socketClosed?(subscription: Subscription, code: number): void;
   settingsChanged?(before: Settings, after: Settings, change: Change): void;
 }
 
@@ -39,7 +42,7 @@ export class Venue {
 
   /** Catches up on what fell due while the hub was down, before anyone can read a count. */
   wake(): Promise<void> {
-    return this.schedule.resume();
+    return this.schedule.resume(this.store.wasMigrated);
   }
 
   /** The only way that a venue changes: all of `work` is stored and then made known, or none of it is. */
@@ -58,6 +61,13 @@ export class Venue {
     this.present = undefined;
     this.makeKnown(committed.outcome);
     return committed.result;
+  }
+
+  socketClosed(socket: WebSocket, code: number): void {
+    // From the socket, since a hub that was woken by this closing has no subscriber for it.
+    const subscription: Subscription = socket.deserializeAttachment();
+    this.audience.close(socket, code);
+    for (const hook of this.hooks) hook.socketClosed?.(subscription, code);
   }
 
   viewRooms(rooms: StoredRoom[]): Room[] {
@@ -80,7 +90,8 @@ export class Venue {
     if (needsSnapshot) this.audience.announce(this.snapshot());
     for (const alert of alerts) {
       log("info", "alert", { alert: alert.alert ?? null, room: alert.room ?? null });
-      this.audience.announce(alert);
+      // Screens show doubts on the room itself.
+      if (alert.alert !== "doubt") this.audience.announce(alert);
     }
     for (const followUp of followUps) followUp();
     this.schedule.wakeBy(wakeAt);

@@ -4,12 +4,12 @@ import type { CountFields } from "../protocol/index.ts";
 import { Problem, quote } from "../protocol/problem.ts";
 import { parse, wholeNumber } from "../protocol/schema.ts";
 import { readCount } from "./values/counts.ts";
-import { COUNT_FIELDS, type Draft, KINDS } from "./values/fields.ts";
+import { COUNT_FIELDS, type Draft, KINDS, type Origin } from "./values/fields.ts";
 import type { Place } from "./values/place.ts";
 import type { TimeReader } from "./values/times.ts";
 
 /** A valid event, as its sender meant it. */
-export interface IncomingEvent {
+export interface IncomingEvent extends Origin {
   place: Place;
   room: string | null;
   count: CountFields;
@@ -55,6 +55,9 @@ export function toEvent(draft: Draft, place: Place, context: EventContext): Inco
     id: id ?? null,
     source: source ?? null,
     exported: isExported ? parse(ExportedSchema, numbers, "the event") : null,
+    device: draft.device,
+    nature: draft.nature,
+    fields: draft.fields,
   };
   if (event.source === null) {
     if (event.room === null) throw new Problem("room_missing", "room is missing");
@@ -90,7 +93,7 @@ function oneKind(counts: Partial<Record<(typeof COUNT_FIELDS)[number], number>>)
   // Totals beside flows describe the same people, and survive lost and repeated requests.
   const [kind, other] = [heads, parties, totals.length > 0 ? totals : flows].filter((fields) => fields.length > 0);
   if (!kind)
-    throw new Problem("invalid", "there is no count; give occupation, partySize, in and out, or totalIn and totalOut");
+    throw new Problem("no_count", "there is no count; give occupation, partySize, in and out, or totalIn and totalOut");
   if (other) {
     throw new Problem("two_counts", `${kind[0]} and ${other[0]} are two kinds of count`);
   }

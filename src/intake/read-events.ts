@@ -1,13 +1,22 @@
 import * as v from "valibot";
 import { remark } from "../protocol/advice.ts";
 import type { Remark } from "../protocol/index.ts";
-import { Problem } from "../protocol/problem.ts";
+import { Problem, quote } from "../protocol/problem.ts";
 import { isRecord, oneOf, RoomId } from "../protocol/schema.ts";
 import { type IncomingEvent, timeOf, toEvent } from "./event.ts";
 import { type Fault, located, refuseFor } from "./faults.ts";
 import { type Document, refuseOverLimit } from "./formats/document.ts";
-import { recognise, withDefaults } from "./senders/index.ts";
-import { type Draft, type FieldMap, fieldFor, isCountField, parseFieldMap } from "./values/fields.ts";
+import { type Recognition, recognise, withDefaults } from "./senders/index.ts";
+import type { Stranger } from "./senders/strangers.ts";
+import {
+  type Draft,
+  type Field,
+  type FieldMap,
+  fieldFor,
+  isCountField,
+  parseFieldMap,
+  plainName,
+} from "./values/fields.ts";
 import type { Place } from "./values/place.ts";
 import { type DateOrder, orderShownBy, TimeReader } from "./values/times.ts";
 
@@ -18,12 +27,11 @@ export const IntakeQuery = v.object({
   skipInvalid: v.optional(v.pipe(oneOf("true", "false"), v.description("Store the good rows and list the others."))),
 });
 
-export interface IntakeOptions {
+export interface IntakeOptions extends Omit<Recognition, "onStranger"> {
+  timeZone: string;
   defaultRoom: string | null;
-  map: FieldMap;
   dateOrder?: DateOrder;
   skipInvalid: boolean;
-  query: URLSearchParams;
 }
 
 /** Everything that was read from one request. */
@@ -34,6 +42,9 @@ export interface Batch {
   /** The body is a single event in our own fields: no list, envelope or device's report. */
   isOneBareEvent: boolean;
   warnings: Remark[];
+  strangers: Stranger[];
+  /** Why the request is refused, where it is read only to list an unknown device. */
+  refusal?: Problem;
 }
 
 /** `query` is for senders that put something of their own in it. */
@@ -42,6 +53,7 @@ export function intakeOptions(
   query = new URLSearchParams(),
 ): IntakeOptions {
   return {
+    timeZone: "UTC",
     defaultRoom: room ?? null,
     map: parseFieldMap(map ?? ""),
     dateOrder,
@@ -56,16 +68,14 @@ interface PlacedDraft {
 }
 
 /** From a parsed body to valid events. `envelope` holds what the request's headers say of them all. */
-export function readEvents(
-  document: Document,
-  options: IntakeOptions,
-  timeZone: string,
-  envelope?: Draft | null,
-): Batch {
+export function readEvents(document: Document, options: IntakeOptions, envelope?: Draft | null): Batch {
   const faults: Fault[] = [];
-  const drafts = draftsIn(document, options, envelope, faults);
+  const strangers: Stranger[] = [];
+  const onStranger = (stranger: Omit<Stranger, "room">) =>
+    void strangers.push({ ...stranger, room: options.defaultRoom });
+  const drafts = draftsIn(document, { ...options, onStranger }, envelope, faults);
 
-  const times = new TimeReader(timeZone, options.dateOrder ?? orderOf(drafts));
+  const times = new TimeReader(options.timeZone, options.dateOrder ?? orderOf(drafts));
   const context = { times, defaultRoom: options.defaultRoom, pointGroups: document.pointGroups ?? false };
   const events: IncomingEvent[] = [];
   for (const { place, draft } of drafts) {
@@ -78,12 +88,32 @@ export function readEvents(
       faults.push(fault);
     }
   }
-  if (!options.skipInvalid) refuseFor(faults);
-  const warnings = [...(document.warnings ?? []), ...remarksOnRows(document, events), ...times.warnings];
+  const isOnlyStranger = strangers.length === 1 && document.items.length === 1 && events.length === 0;
+  const refusal =
+    isOnlyStranger && faults[0] && !options.skipInvalid
+      ? new Problem("no_count", `${located(faults[0]).reason}. ${strangers[0]?.reason}`)
+      : undefined;
+  if (!options.skipInvalid && !refusal) refuseFor(faults);
+  const warnings = [
+    ...(document.warnings ?? []),
+    ...remarksOnRows(document, events),
+    ...unmatched(options.map, document, drafts),
+    ...times.warnings,
+  ];
   const { whole } = document;
   const isOneBareEvent =
     events.length === 1 && isRecord(whole) && Object.keys(whole).some((name) => isCountField(fieldFor(name, {})));
-  return { events, skipInvalid: options.skipInvalid, skipped: faults, warnings, isOneBareEvent };
+  return { events, skipInvalid: options.skipInvalid, skipped: faults, warnings, isOneBareEvent, strangers, refusal };
+}
+
+/** A slip in a map would otherwise count one direction alone. */
+function unmatched(map: FieldMap, { columns }: Document, drafts: PlacedDraft[]): Remark[] {
+  const isFound = (field: Field, path: string) =>
+    columns?.some((name) => plainName(name) === plainName(path)) ??
+    drafts.some(({ draft }) => draft[field] !== undefined);
+  return (drafts.length === 0 ? [] : (Object.entries(map) as [Field, string][]))
+    .filter(([field, path]) => !isFound(field, path))
+    .map(([field, path]) => remark("map_unmatched", `The map reads ${field} from ${quote(path)}, which is not there.`));
 }
 
 /** Among rows with times, one without is likelier a slip or an unlabelled sum than something happening now. */
@@ -102,7 +132,7 @@ function remarksOnRows({ format, items }: Document, events: IncomingEvent[]): Re
 
 function draftsIn(
   document: Document,
-  options: IntakeOptions,
+  options: Recognition,
   envelope: Draft | null | undefined,
   faults: Fault[],
 ): PlacedDraft[] {
@@ -128,7 +158,7 @@ function draftsIn(
 
 /** For a file that is read in parts, any of which may hold the row that settles it. */
 export function dateOrderIn(document: Document, options: IntakeOptions): DateOrder | undefined {
-  return orderOf(draftsIn(document, options, null, []));
+  return orderOf(draftsIn(document, { ...options, onStranger() {} }, null, []));
 }
 
 /** Any row with a day past the 12th settles the order for the whole file. */

@@ -8,6 +8,7 @@ const FOR_THE_API: Advice = {
   column_unread: (field) => `name it with ?map=${field}:<column>`,
   date_order: () => "add ?dateOrder=dmy or ?dateOrder=mdy",
   dates_day_first: () => "for the other order, add ?dateOrder=mdy",
+  device_unknown: () => "choose its counts under Set-up → Sensors, or name them with ?map=",
   field_twice: (field) => `choose one with ?map=${field}:<name>`,
   key_missing: () => "send it as `Authorization: Bearer <key>`",
   no_count_column: () => "other columns can be named with ?map=occupation:<column>",

@@ -15,6 +15,7 @@ export const PROBLEM_STATUSES = {
   date_order: 422,
   field_twice: 422,
   limit_reached: 422,
+  no_count: 422,
   room_missing: 422,
   source_missing: 422,
   too_late: 422,
@@ -30,18 +31,22 @@ export type ProblemCode = keyof typeof PROBLEM_STATUSES;
 
 export type WarningCode =
   | "column_unread"
+  | "count_implausible"
   | "dates_day_first"
+  | "device_unknown"
   | "encoding_guessed"
   | "flows_ignored"
   | "hour_repeated"
+  | "map_unmatched"
   | "more_warnings"
-  | "room_created"
   | "row_left_out"
   | "row_skipped"
   | "row_untimed"
+  | "source_ignored"
   | "source_moved"
   | "source_unassigned"
   | "time_replaced"
+  | "totals_guessed"
   | "totals_jumped";
 
 export type Code = ProblemCode | WarningCode;

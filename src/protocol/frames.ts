@@ -1,6 +1,6 @@
 import type { Receipt, Remark, Room, Settings } from "./shapes/index.ts";
 
-export type AlertKind = "full" | "over" | "clear" | "silent" | "resumed";
+export type AlertKind = "full" | "over" | "clear" | "silent" | "resumed" | "doubt";
 
 export interface Notice {
   type: "notice";

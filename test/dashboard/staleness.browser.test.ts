@@ -12,7 +12,7 @@ test("a count goes stale by itself, by the hub's clock and not the screen's", as
     { room: 1, occupation: 1, time: Date.now() - 55_000 },
     { room: 2, occupation: 2 },
   ]);
-  await textOf(page, "#room1 .caveat", 40_000).toMatch(/^Stale/);
+  await textOf(page, "#room1 .caveat", 40_000).toMatch(/^Nothing has been heard since/);
   await textOf(page, "#room2").toBe("Room 22 inside");
 });
 
@@ -26,9 +26,9 @@ test("the wall and the door sign say when they are cut off, and come back after 
 
   await hub.kill();
   await textOf(wall, ".status, .cut-off, .count").toMatch(/^Offline\|Cut off from the hub.*may be wrong.*\|9$/);
-  await textOf(door, ".verdict").toBe("Please ask staffThis sign is offline");
+  await textOf(door, ".verdict").toBe("Please ask staff");
   await door.reload();
-  await textOf(door, "h1, .verdict").toBe("Room 1|Please ask staffThis sign is offline");
+  await textOf(door, "h1, .verdict").toBe("Room 1|Please ask staff");
 
   await hub.start();
   await hub.post({ room: 1, partySize: 1 });

@@ -73,3 +73,5 @@ export const countsOf = async (hub) =>
   (await hub.get("rooms")).rooms
     .map(({ room, occupation, drift, time }) => ({ room, occupation, drift, time }))
     .sort((a, b) => a.room.localeCompare(b.room));
+
+export const kindsOf = (room) => (room.doubts ?? []).map(({ kind }) => kind);

@@ -58,5 +58,5 @@ export async function submit(page, name, fields) {
     else if (value.buffer) await field.setInputFiles(value);
     else await field.selectOption(value);
   }
-  await form.locator("[type=submit]").click();
+  await form.locator("[type=submit]").first().click();
 }

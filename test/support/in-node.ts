@@ -89,18 +89,27 @@ export async function startReceiver(answer = () => 200) {
   return Object.assign(receiver, { url: await listen(server) });
 }
 
-/** Stands between a client and a hub, and can lose what the hub sends without either end being told. */
+/** Stands between a client and a hub, and can lose what the hub sends, or with `isCut` everything, without either end being told. */
 export async function startRelay(port) {
-  const relay = { loses: () => false };
+  const clients = [];
+  const relay = {
+    loses: () => false,
+    isCut: false,
+    mend() {
+      relay.isCut = false;
+      for (const client of clients) client.destroy();
+    },
+  };
   const server = createTcpServer((client) => {
     const hub = connect(port, "127.0.0.1");
-    client.pipe(hub);
-    hub.on("data", (chunk) => relay.loses(String(chunk), client) || client.write(chunk));
+    clients.push(client);
+    client.on("data", (chunk) => relay.isCut || hub.write(chunk));
+    hub.on("data", (chunk) => relay.isCut || relay.loses(String(chunk), client) || client.write(chunk));
     for (const [one, other] of [
       [client, hub],
       [hub, client],
     ])
-      one.on("error", () => {}).on("close", () => other.destroy());
+      one.on("error", () => {}).on("close", () => relay.isCut || other.destroy());
     onTestFinished(() => client.destroy());
   });
   return Object.assign(relay, { url: await listen(server) });

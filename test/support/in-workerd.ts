@@ -2,7 +2,7 @@ import { runDurableObjectAlarm, runInDurableObject } from "cloudflare:test";
 import { env } from "cloudflare:workers";
 import { expect, onTestFinished, vi } from "vitest";
 import worker from "../../src/worker.ts";
-import { apiOver, bearer, listenTo } from "./api.ts";
+import { apiOver, bearer, kindsOf, listenTo } from "./api.ts";
 
 /** A hub of its own for one test. Requests carry the admin token, if there is one, unless they bring headers of their own. */
 export function newHub(variables = {}, origin = "http://localhost") {
@@ -65,3 +65,25 @@ export const at = (minute) => new Date(Date.UTC(2025, 2, 4, 18, minute)).toISOSt
 export const ADMIN_TOKEN = "an admin/token+=";
 
 export const privateHub = (variables) => newHub({ ADMIN_TOKEN, ...variables }, "https://hub.example");
+
+/** A time on one day far ahead, such as `on("19:05")`. Hours past 23 are on the days after. */
+export function on(clock) {
+  const [hours, minutes, seconds = 0] = clock.split(":").map(Number);
+  return new Date(Date.UTC(2031, 2, 4, hours, minutes, seconds)).toISOString();
+}
+
+/** A hub at 18:00 on that day, whose room 1 holds 40. */
+export async function eveningHub(variables) {
+  setClock(on("18:00"));
+  const hub = newHub(variables);
+  await hub.put("rooms/1", { capacity: 40 });
+  return {
+    ...hub,
+    doubts: async (room = 1) => kindsOf(await hub.room(room)),
+    /** Lets the time pass, and then posts. */
+    async postAt(clock, body, query) {
+      await hub.runUntil(on(clock));
+      return hub.post(body, query);
+    },
+  };
+}

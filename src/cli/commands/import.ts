@@ -73,7 +73,7 @@ async function readInto(spool: Spool, parts: FileParts, options: IntakeOptions, 
   const warnings = new Set<string>();
   let skipped = 0;
   for await (const part of parts()) {
-    const batch = readEvents(part, { ...options, dateOrder, skipInvalid: true }, timeZone);
+    const batch = readEvents(part, { ...options, dateOrder, skipInvalid: true, timeZone });
     for (const fault of batch.skipped) {
       if (!options.skipInvalid)
         throw new Failure(`${messageOf(located(fault))}. Nothing was sent; --skip-invalid sends the good rows.`);

@@ -51,7 +51,10 @@ export const send: Command = {
     if (flags.json) return console.log(JSON.stringify(receipt));
     for (const remark of receipt.remarks ?? []) warn(inFlags(remark));
     if (receipt.duplicates > 0) warn(`${receipt.duplicates} already counted`);
-    for (const room of receipt.rooms) console.log(printable(inWords(room)));
+    for (const room of receipt.rooms) {
+      console.log(printable(inWords(room)));
+      for (const { text } of room.doubts ?? []) warn(`The count in ${room.name} may be wrong. ${text}`);
+    }
   },
 };
 

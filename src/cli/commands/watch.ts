@@ -1,6 +1,4 @@
 import type { Listeners, Notice, Room, Status, Subscription } from "../../client/node.ts";
-import { MINUTE } from "../../common/time.ts";
-import { ago } from "../../common/words.ts";
 import {
   type Command,
   clientFor,
@@ -80,23 +78,21 @@ const STATUS_LINES: Record<Status, string> = {
 
 function table(subscription: Subscription, notice: Notice | undefined): string {
   const { settings, status, rooms } = subscription;
-  const remark = ({ time, silentSources }: Room) => {
-    if (time === null) return "no count yet";
-    const age = subscription.now() - Date.parse(time);
-    if (age >= (settings?.staleAfterMinutes ?? Infinity) * MINUTE) return `stale: ${ago(age)}`;
-    return silentSources ? "a sensor is silent" : "";
+  const remark = ({ occupation, doubts: [doubt] = [] }: Room) => {
+    if (doubt) return `MAY BE WRONG: ${doubt.text} ${doubt.advice}`;
+    return occupation === null ? "no count yet" : "";
   };
   const rows = [
-    ["Room", "Inside", "Capacity", "Level", "Drift", "", "Movie"],
+    ["Room", "Inside", "Capacity", "Level", "Drift", "Movie", ""],
     ...[...rooms.values()].map((room) =>
       [
         room.name,
-        room.occupation ?? "-",
+        `${room.doubts ? "?" : ""}${room.occupation ?? "-"}`,
         room.capacity ?? "-",
         room.level,
         room.drift,
-        remark(room),
         room.movie?.title ?? "",
+        remark(room),
       ].map(String),
     ),
   ];

@@ -38,3 +38,5 @@ export function namesStarting(start: string): string[] {
   const names = new Set([...stored.map((key) => key.slice(PREFIX.length)), ...unsaved.keys()]);
   return [...names].filter((name) => name.startsWith(start));
 }
+
+export const unsentTaps = (): number => namesStarting("tap ").length;

@@ -2,17 +2,19 @@ import { useEffect, useReducer, useRef, useState } from "preact/hooks";
 import type { Room } from "../../client/index.ts";
 import { figure, plural } from "../../common/words.ts";
 import { levelOf } from "../../counting/level.ts";
-import { LIMITS } from "../../protocol/limits.ts";
 import { here, linkTo } from "../app/address.ts";
-import { findRoom } from "../app/live.ts";
+import { findRoom, type Live } from "../app/live.ts";
 import { useStayAwake } from "../app/stay-awake.ts";
 import type { ViewProps } from "../app/view.ts";
-import { CapacityBar, LevelBadge } from "../ui/level.tsx";
+import { CountForm } from "../ui/count-form.tsx";
+import { Dialog } from "../ui/dialog.tsx";
+import { DoubtList } from "../ui/doubts.tsx";
+import { CapacityBar, LevelBadge, toneOf } from "../ui/level.tsx";
 import { Page } from "../ui/page.tsx";
 import { RoomPicker } from "../ui/room-picker.tsx";
-import { doubtAbout } from "../ui/words.ts";
 import { outbox } from "./outbox.ts";
-import { countAfter, newTap, type TapCount } from "./taps.ts";
+import { usePresence } from "./presence.ts";
+import { countAfter, newTap, type Tap, type TapCount } from "./taps.ts";
 
 export function Clicker({ live, session }: ViewProps) {
   const only = live.rooms.length === 1 ? live.rooms[0] : undefined;
@@ -35,108 +37,98 @@ function inWords(count: TapCount): string {
   return count.partySize > 0 ? `+${count.partySize}` : `−${-count.partySize}`;
 }
 
+/** Taps that wait for other rooms are no less uncounted. */
+function pendingInWords(taps: Tap[], here: Room, live: Live): string {
+  const others = [...new Set(taps.map(({ room }) => room))].filter((room) => room !== here.room);
+  const elsewhere = others.map(
+    (room) => `${taps.filter((tap) => tap.room === room).length} for ${findRoom(live, room)?.name ?? room}`,
+  );
+  return `${plural(taps.length, "tap")} pending${others.length > 0 ? ` (${elsewhere.join(", ")})` : ""}`;
+}
+
 function Counter({ room, live, session }: ViewProps & { room: Room }) {
   useStayAwake();
-  const [, repaint] = useReducer<number, void>((count) => count + 1, 0);
-  const [asking, setAsking] = useState<Question | null>(null);
-  outbox.onChange = repaint;
+  usePresence(room.room);
+  const [, repaint] = useReducer<number, unknown>((count) => count + 1, 0);
+  const [asking, setAsking] = useState<"Party" | "Set count" | null>(null);
+  useEffect(() => {
+    outbox.addEventListener("change", repaint);
+    return () => outbox.removeEventListener("change", repaint);
+  }, []);
   useEffect(() => void outbox.flush(), [live.status]);
 
-  const pending = outbox.pending().filter((tap) => tap.room === room.room);
-  const count = countAfter(useHubCount(room), pending);
-  const level = levelOf(count, room.capacity);
+  const pending = outbox.pending();
+  const count = countAfter(
+    useHubCount(room),
+    pending.filter((tap) => tap.room === room.room),
+  );
+  const shown = { ...room, occupation: count, level: levelOf(count, room.capacity) };
   const last = outbox.undoable.at(-1);
   const tap = (what: TapCount) => {
     navigator.vibrate?.(10);
     outbox.add(newTap(room.room, what), count ?? 0);
+    setAsking(null);
   };
-  const standing =
-    pending.length > 0 ? `${plural(pending.length, "tap")} pending` : (doubtAbout(room, live) ?? "All taps counted");
 
+  const controls = (
+    <div class="clicker">
+      <div class="extras">
+        <button type="button" onClick={() => setAsking("Party")}>
+          Party
+        </button>
+        <button type="button" onClick={() => setAsking("Set count")}>
+          Set count
+        </button>
+        <button type="button" disabled={!last} onClick={() => outbox.undo()}>
+          Undo {last && inWords(last.tap.count)}
+        </button>
+      </div>
+      <div class="thumbs">
+        <button type="button" onClick={() => tap({ partySize: -1 })}>
+          −1 <small>out</small>
+        </button>
+        <button type="button" class="primary" onClick={() => tap({ partySize: 1 })}>
+          +1 <small>in</small>
+        </button>
+      </div>
+    </div>
+  );
   return (
-    <Page title={`Clicker for ${room.name}`} live={live} session={session} fills>
-      <div class={`clicker ${room.capacity === null ? "neutral" : level}`}>
+    <Page title={`Clicker for ${room.name}`} live={live} session={session} fills controls={controls}>
+      <div class={`clicker ${toneOf(shown)}`} data-doubted={room.doubts !== undefined}>
         <section class="card stack">
           <div class="tile-head">
             <h2>
               <a href={linkTo("clicker")}>{room.name}</a>
             </h2>
-            {room.capacity !== null && count !== null && <LevelBadge level={level} />}
+            <LevelBadge room={shown} />
           </div>
           <p aria-live="polite">
             <span class="count">{count === null ? "–" : figure(count)}</span>{" "}
             <span class="of">{room.capacity === null ? "inside" : `of ${figure(room.capacity)}`}</span>
           </p>
           {room.capacity !== null && <CapacityBar occupation={count ?? 0} capacity={room.capacity} />}
-          <p class={pending.length > 0 ? "pending" : "muted"}>{standing}</p>
+          {pending.length > 0 && <p class="pending">{pendingInWords(pending, room, live)}</p>}
+          {pending.length === 0 && !room.doubts && <p class="muted">All taps counted</p>}
+          <DoubtList room={room} session={session} onRecount={() => setAsking("Set count")} />
           {outbox.trouble && (
             <p class="outcome error" role="alert">
               {outbox.trouble}
             </p>
           )}
         </section>
-        <div class="extras">
-          <button type="button" onClick={() => setAsking("party")}>
-            Party
-          </button>
-          <button type="button" onClick={() => setAsking("count")}>
-            Set count
-          </button>
-          <button type="button" disabled={!last} onClick={() => outbox.undo()}>
-            Undo {last && inWords(last.tap.count)}
-          </button>
-        </div>
-        <div class="thumbs">
-          <button type="button" onClick={() => tap({ partySize: -1 })}>
-            −1 <small>out</small>
-          </button>
-          <button type="button" class="primary" onClick={() => tap({ partySize: 1 })}>
-            +1 <small>in</small>
-          </button>
-        </div>
       </div>
-      {asking && <NumberDialog question={asking} onAnswer={tap} onClose={() => setAsking(null)} />}
+      {asking && (
+        <Dialog label={asking} onClose={() => setAsking(null)}>
+          <CountForm
+            room={room}
+            shown={count}
+            isParty={asking === "Party"}
+            onAnswer={(people) => tap(asking === "Party" ? { partySize: people } : { occupation: people })}
+            onCancel={() => setAsking(null)}
+          />
+        </Dialog>
+      )}
     </Page>
-  );
-}
-
-type Question = "party" | "count";
-
-interface NumberDialogProps {
-  question: Question;
-  onAnswer(count: TapCount): void;
-  onClose(): void;
-}
-
-function NumberDialog({ question, onAnswer, onClose }: NumberDialogProps) {
-  const dialog = useRef<HTMLDialogElement | null>(null);
-  useEffect(() => dialog.current?.showModal(), []);
-  const isParty = question === "party";
-  const submit = ({ currentTarget, submitter }: SubmitEvent) => {
-    const people = Number(new FormData(currentTarget as HTMLFormElement).get("people"));
-    onAnswer(isParty ? { partySize: people * Number((submitter as HTMLButtonElement).value) } : { occupation: people });
-  };
-  return (
-    <dialog class="card" ref={dialog} onClose={onClose} aria-label={isParty ? "Party" : "Set count"}>
-      <form class="stack" method="dialog" onSubmit={submit}>
-        <label class="field">
-          <span>{isParty ? "How many in the party?" : "How many are inside now?"}</span>
-          <input name="people" type="number" inputMode="numeric" min={isParty ? 1 : 0} max={LIMITS.people} required />
-        </label>
-        <div class="extras">
-          <button type="submit" class="primary" value="1">
-            {isParty ? "Came in" : "Set"}
-          </button>
-          {isParty && (
-            <button type="submit" value="-1">
-              Left
-            </button>
-          )}
-          <button type="button" onClick={() => dialog.current?.close()}>
-            Cancel
-          </button>
-        </div>
-      </form>
-    </dialog>
   );
 }

@@ -10,8 +10,7 @@ const RETRY_AFTER = 3 * SECOND;
 const MOST_UNDOABLE = 20;
 
 /** Taps wait here, each under its own name so that two tabs cannot overwrite each other, until the hub has them. */
-class Outbox {
-  onChange = () => {};
+class Outbox extends EventTarget {
   /** The room whose taps are on their way. */
   sendingTo: string | null = null;
   /** Each room as its last receipt had it, which can be ahead of the socket. */
@@ -26,8 +25,9 @@ class Outbox {
   private retry: Timer;
 
   constructor() {
+    super();
     addEventListener("online", () => this.flush());
-    addEventListener("storage", () => this.onChange());
+    addEventListener("storage", () => this.changed());
     void this.flush();
   }
 
@@ -48,7 +48,7 @@ class Outbox {
     const waiting = load<Tap>(`tap ${last.tap.id}`);
     if (waiting && waiting.time === undefined) {
       forget(`tap ${waiting.id}`);
-      this.onChange();
+      this.changed();
       return;
     }
     // Another tab may have been the one to send it.
@@ -72,16 +72,20 @@ class Outbox {
         if (error instanceof HubError && !error.isTemporary) this.trouble = messageOf(error);
       }
       this.sendingTo = null;
-      this.onChange();
+      this.changed();
     }
     this.isFlushing = false;
     if (this.pending().length > 0) this.retry = setTimeout(() => this.flush(), this.hasFailed ? RETRY_AFTER : 0);
   }
 
+  private changed(): void {
+    this.dispatchEvent(new Event("change"));
+  }
+
   private queue(tap: Tap): void {
     save(`tap ${tap.id}`, tap);
     this.trouble = null;
-    this.onChange();
+    this.changed();
     void this.flush();
   }
 

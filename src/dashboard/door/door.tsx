@@ -8,7 +8,6 @@ import { Icon, type IconName } from "../ui/icons.tsx";
 import { Notices } from "../ui/notices.tsx";
 import { useTitle } from "../ui/page.tsx";
 import { RoomPicker } from "../ui/room-picker.tsx";
-import { doubtAbout } from "../ui/words.ts";
 
 interface Verdict {
   look: "go" | "stop" | "unsure";
@@ -17,13 +16,13 @@ interface Verdict {
   detail: string;
 }
 
-function verdictFor({ occupation, capacity, silentSources }: Room, { status }: Live): Verdict {
-  const unsure = (detail: string): Verdict => ({ look: "unsure", icon: "info", headline: "Please ask staff", detail });
-  if (status !== "live") return unsure(status === "connecting" ? "Connecting…" : "This sign is offline");
-  if (occupation === null) return unsure("No count yet");
+/** The cause is for staff. A guest needs only to know whom to turn to. */
+const UNSURE: Verdict = { look: "unsure", icon: "info", headline: "Please ask staff", detail: "" };
+
+function verdictFor({ occupation, capacity, doubts }: Room, { status }: Live): Verdict {
+  if (status !== "live" || occupation === null || doubts) return UNSURE;
   if (capacity !== null && occupation >= capacity)
     return { look: "stop", icon: "full", headline: "Please wait", detail: "No places left" };
-  if (silentSources) return unsure("The count is not available");
   const detail = capacity === null ? `${figure(occupation)} inside` : `${plural(capacity - occupation, "place")} left`;
   return { look: "go", icon: "ok", headline: "Come in", detail };
 }
@@ -38,7 +37,6 @@ function Sign({ room, live }: { room: Room; live: Live }) {
   useStayAwake();
   useTitle(room.name);
   const { look, icon, headline, detail } = verdictFor(room, live);
-  const doubt = look === "unsure" ? null : doubtAbout(room, live);
   // Guests read this screen. Alerts are for staff, and another room's notice is not for this door.
   const notices = live.notices.filter((notice) => !notice.alert && (notice.room ?? room.room) === room.room);
   return (
@@ -53,7 +51,6 @@ function Sign({ room, live }: { room: Room; live: Live }) {
         <p class="detail">{detail}</p>
       </div>
       <div>
-        {doubt && <p class="movie">{doubt}</p>}
         <Notices live={{ ...live, notices }} />
       </div>
     </main>

@@ -1,9 +1,10 @@
 import { useEffect } from "preact/hooks";
 import uPlot from "uplot";
 import type { Bucket } from "../../client/index.ts";
+import { formatTime } from "../../common/clock.ts";
 import { DAY, SECOND } from "../../common/time.ts";
 import { useSize } from "../ui/size.ts";
-import { formatTime, type Period } from "./period.ts";
+import type { Period } from "./period.ts";
 
 interface ChartProps {
   buckets: Bucket[];

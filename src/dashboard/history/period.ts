@@ -42,11 +42,3 @@ export function periodOf({ first, last }: Days, timeZone: string): Period | null
     return null;
   }
 }
-
-export function formatTime(time: number, timeZone: string, parts: "clock" | "day" | "both"): string {
-  return new Date(time).toLocaleString("en-GB", {
-    timeZone,
-    ...(parts !== "day" && { hour: "2-digit", minute: "2-digit" }),
-    ...(parts !== "clock" && { weekday: "short", day: "numeric", month: "short" }),
-  });
-}

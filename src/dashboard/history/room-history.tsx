@@ -1,11 +1,12 @@
 import { useEffect, useState } from "preact/hooks";
 import type { Bucket, Room } from "../../client/index.ts";
+import { formatTime } from "../../common/clock.ts";
 import { SECOND } from "../../common/time.ts";
 import { figure } from "../../common/words.ts";
 import { hub, messageOf } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
 import { Chart } from "./chart.tsx";
-import { formatTime, type Period } from "./period.ts";
+import type { Period } from "./period.ts";
 
 interface RoomHistoryProps {
   room: Room;

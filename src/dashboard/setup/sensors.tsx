@@ -2,10 +2,11 @@ import type { Source } from "../../client/index.ts";
 import { ago } from "../../common/words.ts";
 import { findRoom, type Live } from "../app/live.ts";
 import type { ViewProps } from "../app/view.ts";
-import { Field, Form, Select } from "../ui/form.tsx";
+import { Field, type Fields, Form, Select, Tick } from "../ui/form.tsx";
 import { roomOptions } from "../ui/room-picker.tsx";
 import { List, Section } from "./parts.tsx";
 import { type Resource, useResource } from "./resource.ts";
+import { mapFrom, SensorFields } from "./sensor-fields.tsx";
 
 const FIELD_NAMES: Record<string, string> = {
   occupation: "head count",
@@ -14,15 +15,19 @@ const FIELD_NAMES: Record<string, string> = {
   totalOut: "total out",
 };
 
-function lastReport({ lastReading, lastSeen, silent }: Source, now: number): string {
-  if (!lastReading || !lastSeen) return "Has not reported yet";
-  const reading = Object.entries(lastReading).map(([field, count]) => `${FIELD_NAMES[field] ?? field} ${count}`);
-  return `${silent ? "Silent. " : ""}Last report ${ago(now - Date.parse(lastSeen))}: ${reading.join(", ")}`;
+function lastReport({ lastReading, lastSeen, silent, ignored, fields = {} }: Source, now: number): string {
+  if (!lastSeen) return "Has not reported yet";
+  const state = ignored ? "Set aside. " : silent ? "Silent. " : "";
+  const reading = Object.entries(lastReading ?? fields).map(
+    ([field, count]) => `${FIELD_NAMES[field] ?? field} ${count}`,
+  );
+  return `${state}Last report ${ago(now - Date.parse(lastSeen))}: ${reading.join(", ") || "nothing that can be counted"}`;
 }
 
 export function Sensors({ live }: ViewProps) {
   const sources = useResource<Source>("sources");
-  const isWaiting = ({ into, outOf, room }: Source) => (into ?? outOf ?? room) === null;
+  const isWaiting = ({ into, outOf, room, fields, map }: Source) =>
+    (into ?? outOf ?? room) === null || (fields && !map);
   const list = (items: Source[] | undefined, empty: string) => (
     <List items={items} error={sources.error} empty={empty} idOf={({ source }) => source}>
       {(source) => <Sensor source={source} sources={sources} live={live} />}
@@ -31,7 +36,7 @@ export function Sensors({ live }: ViewProps) {
   return (
     <>
       <Section
-        title="Waiting for a room"
+        title="Not counting yet"
         hint="Make a key that may send counts, and give the sensor its URL. It appears here with its first report."
       >
         {list(sources.items?.filter(isWaiting), "No new sensors.")}
@@ -55,11 +60,21 @@ function Sensor({ source, sources, live }: { source: Source; sources: Resource<S
   // Until it is assigned, a source counts into the room that it names for itself.
   const into =
     source.into ?? (source.outOf === null && source.room !== null ? findRoom(live, source.room)?.room : null);
+  const isHeadCount = "occupation" in (source.lastReading ?? {});
+  const save = (chosen: Fields) =>
+    sources.change(name, {
+      into: chosen.into || null,
+      outOf: chosen.outOf || null,
+      ignored: "ignored" in chosen,
+      clock: "arrival" in chosen ? "arrival" : "own",
+      adds: isHeadCount ? "adds" in chosen : undefined,
+      map: "kind" in chosen ? mapFrom(chosen) : undefined,
+    });
   return (
     <Form
       label={`Sensor ${name}`}
       action="Save"
-      onSubmit={({ into, outOf }) => sources.change(name, { into: into || null, outOf: outOf || null })}
+      onSubmit={save}
       remove={{
         action: "Forget",
         question: `Forget ${name}? Its counts so far stay.`,
@@ -76,6 +91,20 @@ function Sensor({ source, sources, live }: { source: Source; sources: Resource<S
       <Field label="Out of">
         <Select name="outOf" options={options} chosen={source.outOf ?? ""} />
       </Field>
+      {Object.keys(source.fields ?? {}).length > 0 && <SensorFields source={source} />}
+      <fieldset class="grows" aria-label="Options">
+        {isHeadCount && (
+          <Tick name="adds" isOn={source.adds}>
+            Sees a part of the room: add it to the others
+          </Tick>
+        )}
+        <Tick name="arrival" isOn={source.clock === "arrival"}>
+          Ignore its clock
+        </Tick>
+        <Tick name="ignored" isOn={source.ignored}>
+          Set aside
+        </Tick>
+      </fieldset>
     </Form>
   );
 }

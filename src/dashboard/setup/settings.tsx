@@ -39,7 +39,10 @@ export function VenueSettings({ live: { settings } }: ViewProps) {
           >
             <input name="resetAt" type="time" defaultValue={settings.resetAt ?? ""} />
           </Field>
-          <Field label="Minutes until a count is stale" hint="Screens then show its age.">
+          <Field
+            label="Minutes until a count is stale"
+            hint="A room with people in it is then in doubt, unless a sensor, a clicker or a show explains the quiet."
+          >
             <input name="staleAfterMinutes" type="number" min={1} defaultValue={settings.staleAfterMinutes} required />
           </Field>
           <Field

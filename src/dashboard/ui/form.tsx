@@ -132,3 +132,11 @@ export function Select({ name, options, chosen, onChange }: SelectProps) {
     </select>
   );
 }
+
+export function Tick({ name, isOn, children }: { name: string; isOn?: boolean; children: ComponentChildren }) {
+  return (
+    <label class="tick">
+      <input type="checkbox" name={name} value="true" defaultChecked={isOn} key={isOn} /> {children}
+    </label>
+  );
+}

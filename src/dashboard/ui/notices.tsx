@@ -2,7 +2,14 @@ import type { AlertKind } from "../../client/index.ts";
 import type { Live } from "../app/live.ts";
 import { Icon, type IconName } from "./icons.tsx";
 
-const LOOKS: Record<AlertKind, IconName> = { full: "full", over: "over", clear: "ok", silent: "doubt", resumed: "ok" };
+const LOOKS: Record<AlertKind, IconName> = {
+  full: "full",
+  over: "over",
+  clear: "ok",
+  silent: "doubt",
+  resumed: "ok",
+  doubt: "doubt",
+};
 
 export function Notices({ live: { notices, dismiss } }: { live: Pick<Live, "notices" | "dismiss"> }) {
   return (

@@ -1,10 +1,11 @@
 import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Role, Session, Status } from "../../client/index.ts";
-import { ago } from "../../common/words.ts";
+import { ago, plural } from "../../common/words.ts";
 import { here, linkTo } from "../app/address.ts";
 import { hasKey, may, signOut } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
+import { unsentTaps } from "../app/saved.ts";
 import { Icon, Logo } from "./icons.tsx";
 import { Notices } from "./notices.tsx";
 
@@ -36,10 +37,12 @@ interface PageProps {
   /** Takes up exactly the screen, for views that are not scrolled. */
   fills?: boolean;
   summary?: ComponentChildren;
+  /** Held at the foot of the screen, whatever comes and goes above. */
+  controls?: ComponentChildren;
   children: ComponentChildren;
 }
 
-export function Page({ title, live, session, fills, summary, children }: PageProps) {
+export function Page({ title, live, session, fills, summary, controls, children }: PageProps) {
   useTitle(title);
   return (
     <div class={fills ? "page fills" : "page"} data-status={live.status}>
@@ -64,11 +67,24 @@ export function Page({ title, live, session, fills, summary, children }: PagePro
             </p>
           </div>
         )}
-        <Notices live={live} />
+        {!controls && unsentTaps() > 0 && (
+          <div class="banner doubt">
+            <Icon name="doubt" />
+            <p>{plural(unsentTaps(), "tap")} pending on this device.</p>
+          </div>
+        )}
+        {!controls && <Notices live={live} />}
         {children}
+        {controls && <Notices live={live} />}
       </main>
+      {controls && <footer>{controls}</footer>}
     </div>
   );
+}
+
+function signOutQuestion(): string {
+  if (unsentTaps() === 0) return "Sign this device out?";
+  return `${plural(unsentTaps(), "tap")} not yet sent will not count until this device is signed in again. Sign out anyway?`;
 }
 
 function Navigation({ session }: { session: Session }) {
@@ -80,7 +96,7 @@ function Navigation({ session }: { session: Session }) {
         </a>
       ))}
       {hasKey && (
-        <button type="button" class="plain" onClick={() => confirm("Sign this device out?") && signOut()}>
+        <button type="button" class="plain" onClick={() => confirm(signOutQuestion()) && signOut()}>
           Sign out
         </button>
       )}

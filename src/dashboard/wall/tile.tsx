@@ -1,29 +1,27 @@
 import type { Room } from "../../client/index.ts";
 import { figure } from "../../common/words.ts";
-import { Icon } from "../ui/icons.tsx";
-import { CapacityBar, LevelBadge } from "../ui/level.tsx";
+import { CapacityBar, LevelBadge, toneOf } from "../ui/level.tsx";
 import type { Trend } from "./trends.ts";
 
 interface TileProps {
   room: Room;
   trend: Trend;
-  doubt: string | null;
+  onOpen(): void;
 }
 
-export function Tile({ room, trend, doubt }: TileProps) {
-  const { name, occupation, capacity, level, movie, drift } = room;
-  const hasLevel = occupation !== null && capacity !== null;
+export function Tile({ room, trend, onOpen }: TileProps) {
+  const { name, occupation, capacity, movie, doubts: [doubt, ...more] = [] } = room;
   const count = figure(occupation ?? 0);
   return (
     <article
       id={`room${room.room.replace(/\s/g, "_")}`}
-      class={`tile ${hasLevel ? level : "neutral"}`}
-      data-doubted={doubt !== null}
+      class={`tile ${toneOf(room)}`}
+      data-doubted={doubt !== undefined}
     >
       <div class="tile-body">
         <div class="tile-head">
           <h2>{name}</h2>
-          {hasLevel && <LevelBadge level={level} />}
+          <LevelBadge room={room} />
         </div>
         {movie && <p class="movie">{movie.title}</p>}
         <div class="reading" style={{ "--digits": Math.max(3, count.length) }}>
@@ -38,15 +36,11 @@ export function Tile({ room, trend, doubt }: TileProps) {
           <Sparkline trend={trend} capacity={capacity} />
         </div>
         {doubt && (
-          <p class="caveat">
-            <Icon name="doubt" />
-            {doubt}
-          </p>
-        )}
-        {drift > 0 && (
-          <p class="drift">
-            Drift {figure(drift)}: more counted out than in.<span> A head count clears this.</span>
-          </p>
+          <button type="button" class="caveat" onClick={onOpen}>
+            <span>
+              {doubt.text} <u>{doubt.advice}</u> {more.length > 0 && `(+${more.length})`}
+            </span>
+          </button>
         )}
         {capacity !== null && <CapacityBar occupation={occupation ?? 0} capacity={capacity} />}
       </div>

@@ -1,4 +1,5 @@
-import { figure } from "../../common/words.ts";
+import { useState } from "preact/hooks";
+import { figure, plural } from "../../common/words.ts";
 import { hubUrl, linkTo } from "../app/address.ts";
 import { may } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
@@ -6,8 +7,8 @@ import { useStayAwake } from "../app/stay-awake.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Page } from "../ui/page.tsx";
 import { useSize } from "../ui/size.ts";
-import { doubtAbout } from "../ui/words.ts";
 import { gridFor } from "./grid.ts";
+import { RoomDialog } from "./room-dialog.tsx";
 import { Tile } from "./tile.tsx";
 import { useTrends } from "./trends.ts";
 
@@ -16,6 +17,8 @@ export function Wall({ live, session }: ViewProps) {
   const trends = useTrends(live);
   const [area, size] = useSize();
   const { columns, leastRowHeight } = gridFor(live.rooms.length, size);
+  const [opened, setOpened] = useState<string>();
+  const inDialog = live.rooms.find(({ room }) => room === opened);
   const hasCounts = live.rooms.some(({ occupation }) => occupation !== null);
 
   return (
@@ -24,20 +27,23 @@ export function Wall({ live, session }: ViewProps) {
       <div class="wall" ref={area}>
         <div class="tiles" style={{ "--columns": columns, "--least-row": `${leastRowHeight}px` }}>
           {live.rooms.map((room) => (
-            <Tile key={room.room} room={room} trend={trends.get(room.room) ?? []} doubt={doubtAbout(room, live)} />
+            <Tile key={room.room} room={room} trend={trends.get(room.room) ?? []} onOpen={() => setOpened(room.room)} />
           ))}
         </div>
       </div>
+      {inDialog && <RoomDialog room={inDialog} session={session} onClose={() => setOpened(undefined)} />}
     </Page>
   );
 }
 
 function Total({ live }: { live: Live }) {
   const total = live.rooms.reduce((sum, { occupation }) => sum + (occupation ?? 0), 0);
-  const isSure = live.status === "live" && live.rooms.every((room) => !doubtAbout(room, live));
+  const isSure = live.status === "live" && live.rooms.every(({ doubts }) => !doubts);
+  const uncounted = live.rooms.filter(({ occupation }) => occupation === null).length;
   return (
     <p class="total">
-      <strong>{figure(total)}</strong> {isSure ? "inside" : "inside, may be off"}
+      <strong>{figure(total)}</strong> {isSure ? "inside" : "inside, may be wrong"}
+      {uncounted > 0 && ` (${plural(uncounted, "room")} not counted)`}
     </p>
   );
 }

@@ -54,5 +54,8 @@ function clearingAlerts(venue: Venue): Duty {
 }
 
 export const alerts = {
-  join: (venue) => ({ duties: [clearingAlerts(venue)], reviewRoom: reviewCrowding }),
+  join: (venue) => ({
+    duties: [clearingAlerts(venue)],
+    reviewRoom: (draft, change) => void Object.assign(draft, reviewCrowding(draft, change)),
+  }),
 } satisfies Feature;

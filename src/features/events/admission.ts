@@ -1,19 +1,23 @@
 import { type Caller, mayUse, requireRoom } from "../../access/caller.ts";
 import { rfc3339 } from "../../common/time.ts";
 import { eventTime, LATE_WINDOW } from "../../counting/event-time.ts";
+import { type HeadCount, headCount, isHeadCount, type Step } from "../../counting/tally.ts";
 import type { Change } from "../../hub/change.ts";
 import type { StoredRoom } from "../../hub/store/rooms.ts";
 import type { Entry } from "../../hub/store/timeline.ts";
 import type { IncomingEvent } from "../../intake/event.ts";
 import type { Fault } from "../../intake/faults.ts";
+import type { Stranger } from "../../intake/senders/strangers.ts";
 import { remark } from "../../protocol/advice.ts";
 import type { Remark } from "../../protocol/index.ts";
 import { Problem, quote } from "../../protocol/problem.ts";
 import { roomKey } from "../../protocol/room-key.ts";
-import { noteReport } from "../sources/silence.ts";
-import { newSource, requireSpaceForSource, roomOfTotals, type StoredSource, sourcesIn } from "../sources/store.ts";
-import { type Door, doorOf, EXPORTED, effectOf, fingerprintOf, hasMoved, stepsThrough } from "./effects.ts";
-import { logIn } from "./log.ts";
+import { noteTraffic } from "../sources/evidence.ts";
+import { Roster } from "../sources/roster.ts";
+import { addsUp, roomOfTotals, roomsFedBy, type StoredSource } from "../sources/store.ts";
+import { type Door, doorOf, type Effect, effectOf, hasMoved, stepsThrough } from "./effects.ts";
+import { Repeats } from "./repeats.ts";
+import { RoomFinder } from "./room-finder.ts";
 
 const HAS_MOVED = "last sent its totals for another room. If these are two counters, give each a name of its own";
 
@@ -27,25 +31,29 @@ export class Admission {
     faults: [] as Fault[],
     warnings: new Map<string, Remark>(),
   };
-  /** As they stood before this request. */
-  private readonly rooms = new Map<string, StoredRoom | undefined>();
-  private readonly reported = new Map<string, StoredSource>();
-  private readonly fingerprints = new Map<string, string>();
-  private roomsByName: Map<string, StoredRoom> | undefined;
-  private sourceCount: number | undefined;
+  private readonly rooms: RoomFinder;
+  private readonly sources: Roster;
+  private readonly repeats: Repeats;
+  private readonly sums = new Map<string, HeadCount>();
 
   constructor(
     private readonly change: Change,
     private readonly caller: Caller,
-  ) {}
+  ) {
+    this.rooms = new RoomFinder(change.store, caller);
+    this.sources = new Roster(change);
+    this.repeats = new Repeats(change);
+  }
 
-  admitAll(events: IncomingEvent[]): Admission["result"] {
+  admitAll(events: IncomingEvent[], strangers: Stranger[]): Admission["result"] {
     // In order of time, because running totals only make sense that way and a file's rows may be in any order.
     const timed = events.map((event) => ({ event, ...eventTime(event.time, this.change.now) }));
     for (const { event, time, doubt } of timed.sort((a, b) => a.time - b.time)) {
       const { place } = event;
       try {
-        if (this.admit(event, time) && doubt) {
+        const source = event.source === null || event.exported ? null : this.sources.find(event.source);
+        const isByArrival = source?.details.clock === "arrival";
+        if (this.admit(event, source, isByArrival ? this.change.now : time) && doubt && !isByArrival) {
           this.warn(
             remark("time_replaced", `${place.unit} ${place.number}: time ${doubt}, so the time of arrival was used.`),
           );
@@ -55,87 +63,143 @@ export class Admission {
         this.result.faults.push({ place, problem });
       }
     }
-    for (const source of this.reported.values()) noteReport(source, this.change);
+    for (const stranger of strangers) this.list(stranger);
+    this.sources.save((id) => {
+      const room = this.rooms.find(id);
+      return room && this.change.draftOf(room);
+    });
     return this.result;
   }
 
   /** Returns whether the event was logged. Every check comes before the first change, so a refused one leaves no trace. */
-  private admit(event: IncomingEvent, time: number): boolean {
-    const source = event.source === null || event.exported ? null : this.findSource(event.source);
-    const door = doorOf(event, source);
-    this.requireAccess(event, source, door);
+  private admit(event: IncomingEvent, known: StoredSource | null, time: number): boolean {
+    const named = event.room === null || this.waitsForRoom(event) ? null : this.rooms.idOf(event.room);
+    const door = doorOf(named, known);
+    this.requireAccess(known, door);
 
-    const identity = event.id === null ? undefined : { id: event.id, fingerprint: fingerprintOf(event) };
-    const effect = this.isRepeat(event, identity) ? null : effectOf(event, source, time, this.change.now);
-    if (!effect || (!effect.step && effect.isRepeat)) {
+    const identity = this.repeats.identityOf(event);
+    if (this.repeats.includes(event, identity, this.rooms.find(door.into ?? door.outOf ?? ""))) {
       this.result.duplicates++;
       this.noteRooms(door);
       return false;
     }
-
-    const steps = effect.step ? stepsThrough(door, effect.step) : [];
+    const effect = effectOf(event, known, time, this.change.now);
+    const isIgnored = known?.details.ignored ?? false;
+    const steps = effect.step && !isIgnored ? stepsThrough(door, effect.step) : [];
     if (effect.step)
       this.requireRoomsTake(
         steps.map(({ room }) => room),
         effect.time,
       );
-    if (source) {
-      if (effect.step && hasMoved(source, door))
-        this.warn(remark("source_moved", `Source ${quote(event.source)} ${HAS_MOVED}.`));
-      const baseline = (effect.step && effect.baseline) ?? source.baseline;
-      this.report({ ...source, namedRoom: event.room, lastReading: event.count, baseline });
-    }
+    if (known && effect.step && hasMoved(known, door))
+      this.warn(remark("source_moved", `Source ${quote(event.source)} ${HAS_MOVED}.`));
+    const source = known && this.report(known, { ...event, room: named }, effect, time);
     if (effect.warning) this.warn(effect.warning);
     this.noteRooms(door);
-    if (!effect.step) return false;
-    if (steps.length === 0) {
+
+    if (!effect.step) {
+      if (effect.isRepeat) this.result.duplicates++;
+    } else if (isIgnored) {
+      this.warn(remark("source_ignored", `Source ${quote(event.source)} has been set aside, so it is not counted.`));
+    } else if (steps.length === 0) {
       this.result.unassigned++;
       this.warn(remark("source_unassigned", `Source ${quote(event.source)} has no room to count into.`));
-      return false;
-    }
-
-    const entry = { time: effect.time, reading: effect.reading, source: event.source, keyName: this.caller.name };
-    steps.forEach(({ room, step }, index) => {
+    } else {
+      const { time, reading, isGuess } = effect;
+      const entry = { time, reading, isGuess, source: event.source, keyName: this.caller.name };
       // An id is unique in the log, so where a door feeds two rooms the first row carries it.
-      this.change.logEvent(this.openRoom(room), { ...entry, step, identity: index === 0 ? identity : undefined });
-    });
-    if (identity) this.fingerprints.set(`${event.source ?? ""}\n${identity.id}`, identity.fingerprint);
-    this.result.accepted++;
-    return true;
+      for (const [index, { room, step }] of steps.entries()) {
+        this.log(this.openRoom(room), source, { ...entry, step, identity: index === 0 ? identity : undefined });
+      }
+      this.repeats.add(event, identity);
+      this.result.accepted++;
+    }
+    return steps.length > 0;
   }
 
-  private requireAccess(event: IncomingEvent, source: StoredSource | null, { into, outOf }: Door): void {
+  /** A region's head count would wipe out what the same device counts for the whole room, or at its door. */
+  private waitsForRoom({ nature, device }: IncomingEvent): boolean {
+    if (nature !== "region" || device === undefined) return false;
+    const isRegion = ({ source, details, lastReading }: StoredSource) =>
+      details.isRegion ?? (source !== device && "occupation" in (lastReading ?? {}));
+    return this.sources.countingOn(device).some((source) => !isRegion(source) && !source.details.ignored);
+  }
+
+  private report(known: StoredSource, event: IncomingEvent, effect: Effect, time: number): StoredSource {
+    const { count, nature, room, fields } = event;
+    const isIncluded = !effect.step && effect.isRepeat;
+    const details = {
+      ...known.details,
+      ...(!isIncluded && { readAt: time, isRegion: nature === "region" || undefined, fields }),
+      sendsCrossings: nature === "crossing" && !isIncluded ? true : undefined,
+    };
+    const baseline = (effect.step && effect.baseline) ?? known.baseline;
+    const source = isIncluded
+      ? { ...known, details }
+      : { ...known, namedRoom: room, lastReading: count, baseline, details };
+    this.sources.report(source, nature === "backlog" ? undefined : this.change.now - time);
+    return source;
+  }
+
+  private log(room: StoredRoom, source: StoredSource | null, entry: Omit<Entry, "seq" | "arrived">): void {
+    const { step } = entry;
+    this.change.logEvent(
+      room,
+      source && addsUp(source) && isHeadCount(step) ? { ...entry, ...this.sumIn(room) } : entry,
+    );
+    if (source && step.kind !== "party") {
+      noteTraffic(
+        this.change.draftOf(room),
+        source.source,
+        entry.time,
+        !isHeadCount(step) && step.entered + step.exited > 0,
+      );
+    }
+  }
+
+  /** The parts of one moment share a step, so that history never shows a sum of some old and some new. */
+  private sumIn(room: StoredRoom): { step: Step; time: number } {
+    const { inside, time } = this.sources.sumIn(room);
+    const step = Object.assign(this.sums.get(`${time} ${room.key}`) ?? {}, headCount(inside));
+    this.sums.set(`${time} ${room.key}`, step);
+    return { step, time };
+  }
+
+  /** A counter that is known sends reports of its battery too, and those are not worth a word. */
+  private list({ device, room, fields, reason }: Stranger): void {
+    const source = this.sources.find(device);
+    if (!source.details.map && this.sources.countingOn(device).length > 0) return;
+    this.requireAccess(source, doorOf(null, source));
+    const namedRoom = room !== null && mayUse(this.caller, room) ? room : source.namedRoom;
+    if (!source.lastReading) {
+      this.sources.report({
+        ...source,
+        namedRoom,
+        details: { ...source.details, fields: { ...source.details.fields, ...fields } },
+      });
+    }
+    this.warn(remark("device_unknown", reason));
+  }
+
+  private requireAccess(source: StoredSource | null, { into, outOf }: Door): void {
     if (this.caller.rooms === null) return;
     for (const room of [into, outOf]) if (room !== null) requireRoom(this.caller, room);
-    // Readings under another room's source would move its baseline, and so that room's count.
-    const counted = roomOfTotals(source);
-    if (counted !== null && !mayUse(this.caller, counted)) {
-      throw new Problem("forbidden", `Source ${quote(event.source)} counts for a room that this key is not allowed.`);
+    // Readings under another room's source would move its baseline or its part of a sum, and so that room's count.
+    const counted = source && addsUp(source) ? roomsFedBy(source)[0] : roomOfTotals(source);
+    if (counted && !mayUse(this.caller, counted)) {
+      throw new Problem("forbidden", `Source ${quote(source?.source)} counts for a room that this key is not allowed.`);
     }
-  }
-
-  private isRepeat({ source, exported }: IncomingEvent, identity: Entry["identity"]): boolean {
-    if (exported && logIn(this.change).holds(exported)) return true;
-    if (!identity) return false;
-    const { id, fingerprint } = identity;
-    const seen = this.fingerprints.get(`${source ?? ""}\n${id}`) ?? logIn(this.change).fingerprintOf(source, id);
-    if (seen === undefined) return false;
-    if (seen === fingerprint || seen === EXPORTED || fingerprint === EXPORTED) return true;
-    throw new Problem(
-      "id_reused",
-      `id ${quote(id)} was used before by the same source, for an event with other content`,
-    );
   }
 
   private requireRoomsTake(ids: string[], time: number): void {
     for (const id of ids) {
-      const newest = this.findRoom(id)?.time ?? time;
+      const newest = this.rooms.find(id)?.time ?? time;
       if (time < newest - LATE_WINDOW) {
         const limit = `7 days older than the newest event in room ${quote(id)} (${rfc3339(newest)})`;
         throw new Problem("too_late", `time ${rfc3339(time)} is more than ${limit}`);
       }
     }
-    this.change.requireSpaceFor(ids.filter((id) => !this.findRoom(id)));
+    this.change.requireSpaceFor(ids.filter((id) => !this.rooms.find(id)));
   }
 
   private warn(warning: Remark): void {
@@ -146,40 +210,7 @@ export class Admission {
     for (const room of [into, outOf]) if (room !== null) this.result.roomKeys.add(roomKey(room));
   }
 
-  private findRoom(id: string): StoredRoom | undefined {
-    const key = roomKey(id);
-    if (!this.rooms.has(key)) this.rooms.set(key, this.change.store.rooms.find(id));
-    return this.rooms.get(key);
-  }
-
   private openRoom(id: string): StoredRoom {
-    const room = this.findRoom(id) ?? this.createRoom(id);
-    this.rooms.set(room.key, room);
-    return room;
-  }
-
-  /** A spreadsheet is likely to call a room by the name on the wall. */
-  private createRoom(id: string): StoredRoom {
-    this.roomsByName ??= new Map(this.change.store.rooms.list().map((room) => [roomKey(room.name), room]));
-    const namesake = this.roomsByName.get(roomKey(id));
-    if (namesake) {
-      const advice = `To count into the existing room of that name, give its id, ${quote(namesake.room)}.`;
-      this.warn(remark("room_created", `A new room ${quote(id)} was created. ${advice}`));
-    }
-    return this.change.openRoom(id);
-  }
-
-  private findSource(name: string): StoredSource {
-    return this.reported.get(name) ?? sourcesIn(this.change).find(name) ?? newSource(name);
-  }
-
-  private report(source: StoredSource): void {
-    const sources = sourcesIn(this.change);
-    if (source.lastSeen === null && !this.reported.has(source.source) && !sources.find(source.source)) {
-      this.sourceCount ??= sources.count();
-      requireSpaceForSource(source.source, this.sourceCount);
-      this.sourceCount++;
-    }
-    this.reported.set(source.source, source);
+    return this.rooms.find(id) ?? this.rooms.add(this.change.openRoom(id));
   }
 }

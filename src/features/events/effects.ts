@@ -6,39 +6,57 @@ import type { Remark } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { quote } from "../../protocol/problem.ts";
 import { roomKey } from "../../protocol/room-key.ts";
-import { isAssigned, roomOfTotals, type StoredSource } from "../sources/store.ts";
+import { addsUp, isAssigned, roomOfTotals, type StoredSource } from "../sources/store.ts";
 
 /** What an event amounts to, given what is known of its source. */
 export type Effect =
-  | { step: Step; time: number; reading?: Totals; baseline?: Baseline; warning?: Remark }
+  | { step: Step; time: number; reading?: Totals; baseline?: Baseline; isGuess?: boolean; warning?: Remark }
   | { step: null; isRepeat: boolean; warning?: Remark };
 
-export function effectOf(event: IncomingEvent, source: StoredSource | null, time: number, now: number): Effect {
-  const { count } = event;
-  if ("occupation" in count) return { step: headCount(count.occupation, event.exported?.drift), time };
-  if ("partySize" in count) return { step: party(count.partySize), time };
-  if ("in" in count || "out" in count) {
-    if (source?.baseline) {
-      const reason = `Source ${quote(event.source)} sends running totals, so its flows are not counted as well.`;
-      return { step: null, isRepeat: false, warning: remark("flows_ignored", reason) };
-    }
-    return { step: { kind: "flow", entered: count.in ?? 0, exited: count.out ?? 0 }, time };
-  }
+const INCLUDED: Effect = { step: null, isRepeat: true };
 
-  const reading = count as Totals;
-  const advanced = advance(source?.baseline ?? null, reading, time, now);
-  if (!advanced) return { step: null, isRepeat: true };
-  const { crossings, baseline } = advanced;
-  const effect = { time: advanced.time, reading, baseline };
-  if (Math.max(crossings.entered, crossings.exited) <= LIMITS.people) {
-    return { ...effect, step: { kind: "totals", ...crossings } };
+export function effectOf(event: IncomingEvent, source: StoredSource | null, time: number, now: number): Effect {
+  const { count, nature } = event;
+  if ("occupation" in count) {
+    if (source && addsUp(source) && time < (source.details.readAt ?? time)) return INCLUDED;
+    return { step: headCount(count.occupation, event.exported?.drift), time, isGuess: nature === "doubtful" };
   }
-  // Refusing it would refuse every later reading too, since each would be as far from the old baseline.
-  const warning = remark(
-    "totals_jumped",
-    `Source ${quote(event.source)} jumped by more than ${LIMITS.people}, so the reading was taken as a new baseline and not counted.`,
-  );
-  return { ...effect, step: { kind: "totals", entered: 0, exited: 0 }, warning };
+  if ("partySize" in count) return { step: party(count.partySize), time };
+  if (!("in" in count || "out" in count))
+    return effectOfTotals(count as Totals, event.source, source?.baseline ?? null, time, now);
+
+  // A device can report the same people as single crossings, for a period, and in its totals.
+  if (source?.lastReading && (nature === "crossing") !== (source.details.sendsCrossings ?? false)) return INCLUDED;
+  if (source?.baseline) {
+    const reason = `Source ${quote(event.source)} sends running totals, so its flows are not counted as well.`;
+    return { step: null, isRepeat: false, warning: remark("flows_ignored", reason) };
+  }
+  return { step: { kind: "flow", entered: count.in ?? 0, exited: count.out ?? 0 }, time };
+}
+
+function effectOfTotals(
+  reading: Totals,
+  name: string | null,
+  last: Baseline | null,
+  time: number,
+  now: number,
+): Effect {
+  const advanced = advance(last, reading, time, now);
+  if (!advanced) return INCLUDED;
+  const { crossings, baseline, isGuess, hasJumped } = advanced;
+  const step: Step = { kind: "totals", entered: crossings.entered, exited: crossings.exited };
+  const effect = { step, time: advanced.time, reading, baseline, isGuess };
+  if (hasJumped) {
+    // Refusing it would refuse every later reading too, since each would be as far from the old baseline.
+    const outcome = "so the reading was taken as a new baseline and not counted";
+    return {
+      ...effect,
+      warning: remark("totals_jumped", `Source ${quote(name)} jumped by more than ${LIMITS.people}, ${outcome}.`),
+    };
+  }
+  if (!isGuess) return effect;
+  const reason = `The totals of source ${quote(name)} can be read in more than one way. The smallest change was counted.`;
+  return { ...effect, warning: remark("totals_guessed", reason) };
 }
 
 export interface Door {
@@ -47,8 +65,8 @@ export interface Door {
 }
 
 /** An assignment wins over the room that an event or its URL names. */
-export function doorOf(event: IncomingEvent, source: StoredSource | null): Door {
-  return source && isAssigned(source) ? source : { into: event.room, outOf: null };
+export function doorOf(named: string | null, source: StoredSource | null): Door {
+  return source && isAssigned(source) ? source : { into: named, outOf: null };
 }
 
 /** Whether a counter that has no assignment now names another room, where its baseline may mean nothing. */
@@ -61,14 +79,4 @@ export function hasMoved(source: StoredSource, { into }: Door): boolean {
 export function stepsThrough({ into, outOf }: Door, step: Step): { room: string; step: Step }[] {
   const steps = into === null ? [] : [{ room: into, step }];
   return outOf === null || isHeadCount(step) ? steps : [...steps, { room: outOf, step: reversed(step) }];
-}
-
-/** A log spells an event by its effect, which need not be how it was first sent. So this one matches any other. */
-export const EXPORTED = "exported";
-
-/** Equal for two deliveries of one event, however each was spelled. */
-export function fingerprintOf({ room, count, time, exported }: IncomingEvent): string {
-  if (exported) return EXPORTED;
-  const isFlow = "in" in count || "out" in count;
-  return JSON.stringify([room && roomKey(room), isFlow ? { in: 0, out: 0, ...count } : count, time]);
 }

@@ -1,10 +1,12 @@
 import { type Caller, mayUse } from "../../access/caller.ts";
 import type { Venue } from "../../hub/venue.ts";
 import { located, refuseFor, toRowErrors } from "../../intake/faults.ts";
-import type { Batch } from "../../intake/read-events.ts";
+import { type Batch, type IntakeOptions, intakeOptions } from "../../intake/read-events.ts";
+import { parseFieldMap } from "../../intake/values/fields.ts";
 import { remark } from "../../protocol/advice.ts";
-import type { Receipt, Remark } from "../../protocol/index.ts";
+import type { Receipt, Remark, Room } from "../../protocol/index.ts";
 import { Problem } from "../../protocol/problem.ts";
+import { sourcesIn } from "../sources/store.ts";
 import { Admission } from "./admission.ts";
 import { requestsIn } from "./requests.ts";
 
@@ -21,6 +23,16 @@ export interface Ingested {
 
 const MOST_WARNINGS = 20;
 
+/** What the hub adds to a request's own options, to read its body by. */
+export function intakeFor(venue: Venue, caller: Caller, ...given: Parameters<typeof intakeOptions>): IntakeOptions {
+  return {
+    ...intakeOptions(...given),
+    timeZone: venue.store.state.settings().timeZone,
+    keyName: caller.keyId === undefined ? undefined : caller.name,
+    mapOf: (device) => parseFieldMap(sourcesIn(venue).find(device)?.details.map ?? ""),
+  };
+}
+
 /** Stores a batch whole or not at all. */
 export function ingest(venue: Venue, batch: Batch, caller: Caller, idempotency?: Idempotency): Ingested {
   const { store } = venue;
@@ -31,12 +43,13 @@ export function ingest(venue: Venue, batch: Batch, caller: Caller, idempotency?:
     warnings: Remark[],
   ): Receipt => {
     const rooms = [...roomKeys].filter((key) => mayUse(caller, key)).flatMap((key) => store.rooms.find(key) ?? []);
-    const remarks = shortened(warnings);
+    const views = venue.viewRooms(rooms);
+    const remarks = shortened([...warnings, ...(accepted > 0 ? views.flatMap(implausibilityOf) : [])]);
     return {
       accepted,
       duplicates,
       seq: store.state.seq(),
-      rooms: venue.viewRooms(rooms),
+      rooms: views,
       warnings: remarks.map(({ detail }) => detail),
       remarks: remarks.length > 0 ? remarks : undefined,
     };
@@ -54,7 +67,7 @@ export function ingest(venue: Venue, batch: Batch, caller: Caller, idempotency?:
   }
 
   const { accepted, duplicates, unassigned, roomKeys, faults, warnings } = venue.change((change) => {
-    const tally = new Admission(change, caller).admitAll(batch.events);
+    const tally = new Admission(change, caller).admitAll(batch.events, batch.strangers);
     if (!batch.skipInvalid) refuseFor(tally.faults);
     if (idempotency && tally.accepted > 0) {
       const events = tally.accepted + tally.duplicates;
@@ -62,6 +75,9 @@ export function ingest(venue: Venue, batch: Batch, caller: Caller, idempotency?:
     }
     return tally;
   });
+
+  // An unknown device has been listed by now, and its sender still has to hear that nothing was counted.
+  if (batch.refusal) throw batch.refusal;
 
   const skipped = [...batch.skipped, ...faults];
   const allWarnings = [
@@ -72,6 +88,12 @@ export function ingest(venue: Venue, batch: Batch, caller: Caller, idempotency?:
   const receipt = receiptFor(roomKeys, accepted, duplicates, allWarnings);
   if (batch.skipInvalid) receipt.skipped = toRowErrors(skipped);
   return { receipt, awaitsAssignment: unassigned > 0 && accepted + duplicates === 0 };
+}
+
+function implausibilityOf({ name, doubts = [] }: Room): Remark[] {
+  return doubts
+    .filter(({ kind }) => kind === "implausible")
+    .map(({ text }) => remark("count_implausible", `${name}: ${text}`));
 }
 
 function shortened(warnings: Remark[]): Remark[] {

@@ -50,6 +50,16 @@ export class EventLog {
     return this.db.first<{ fingerprint: string }>(query, source ?? "", id)?.fingerprint;
   }
 
+  flowsBetween(
+    room: { id: number },
+    source: string | null,
+    from: number,
+    to: number,
+  ): Pick<LogRow, "id" | "entered" | "exited">[] {
+    const query = "SELECT id, entered, exited FROM events WHERE room_id = ? AND time > ? AND time < ? AND source = ?";
+    return this.db.all(query, room.id, from, to, source ?? "");
+  }
+
   /** Whether a row of an export is from this very log. */
   holds({ seq, arrived }: { seq: number; arrived: string }): boolean {
     return this.db.number("SELECT arrived FROM events WHERE seq = ?", seq) === Date.parse(arrived);

@@ -4,14 +4,14 @@ import { sha256 } from "../../common/bytes.ts";
 import { gunzipped } from "../../hub/gunzip.ts";
 import { type Call, operation, plainText } from "../../hub/operation.ts";
 import { readDocument } from "../../intake/formats/index.ts";
-import { IntakeQuery, intakeOptions, readEvents } from "../../intake/read-events.ts";
+import { IntakeQuery, readEvents } from "../../intake/read-events.ts";
 import { cloudEventHeaders } from "../../intake/senders/cloudevents.ts";
 import { decodeText } from "../../intake/values/text.ts";
 import { EventSchema } from "../../protocol/event.ts";
 import type { Receipt } from "../../protocol/index.ts";
 import { line, parse } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
-import { type Idempotency, ingest } from "./ingest.ts";
+import { type Idempotency, ingest, intakeFor } from "./ingest.ts";
 
 const IdempotencyKey = line(255);
 
@@ -37,9 +37,9 @@ export const postEvents = operation({
     const idempotency = await idempotencyOf(call, bytes);
     await venue.turns.next();
     const contentType = headers.get("Content-Type") ?? "";
-    const options = intakeOptions(call.query, call.url.searchParams);
+    const options = intakeFor(venue, caller, call.query, call.url.searchParams);
     const document = readDocument(bytes, contentType, options.map);
-    const batch = readEvents(document, options, venue.store.state.settings().timeZone, cloudEventHeaders(headers));
+    const batch = readEvents(document, options, cloudEventHeaders(headers));
     const { receipt, awaitsAssignment } = ingest(venue, batch, caller, idempotency);
 
     const status = awaitsAssignment ? 202 : 200;

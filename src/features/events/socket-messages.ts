@@ -1,18 +1,18 @@
-import { requireRole } from "../../access/caller.ts";
+import { type Caller, requireRole } from "../../access/caller.ts";
 import { utf8 } from "../../common/bytes.ts";
-import type { Subscription } from "../../hub/live/subscriber.ts";
 import { encodeFrame, type Packet, type Protocol, plainLines } from "../../hub/live/wire.ts";
 import type { Venue } from "../../hub/venue.ts";
 import { parseCbor } from "../../intake/formats/cbor.ts";
 import { type Document, documentOf, refuseDeepNesting } from "../../intake/formats/document.ts";
 import { parseJson } from "../../intake/formats/json.ts";
-import { intakeOptions, readEvents } from "../../intake/read-events.ts";
+import { readEvents } from "../../intake/read-events.ts";
 import type { Receipt } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
 import { isRecord } from "../../protocol/schema.ts";
+import { noteAllSent } from "../clickers/index.ts";
 import type { Gatekeeper } from "../keys/gatekeeper.ts";
-import { ingest } from "./ingest.ts";
+import { ingest, intakeFor } from "./ingest.ts";
 
 type Message = string | ArrayBuffer;
 type Publish = (read: () => Document) => Receipt;
@@ -25,20 +25,21 @@ export function receiveMessage(socket: WebSocket, message: Message, venue: Venue
     venue.audience.close(socket, 1009, "A message may be 64 KiB");
     return;
   }
-  const { protocol, caller } = subscriber.subscription;
-  const publish = publisherFor(caller, venue, gatekeeper);
-  venue.audience.reply(
-    subscriber,
-    protocol === "plain" ? answerPlain(message, publish) : answerFrame(message, protocol, publish),
-  );
-}
-
-function publisherFor(who: Subscription["caller"], venue: Venue, gatekeeper: Gatekeeper): Publish {
-  return (read) => {
-    const caller = gatekeeper.readmit(who);
+  const { subscription } = subscriber;
+  const publisher = (): Caller => {
+    const caller = gatekeeper.readmit(subscription.caller);
     requireRole(caller, "publish");
-    return ingest(venue, readEvents(read(), intakeOptions(), venue.store.state.settings().timeZone), caller).receipt;
+    return caller;
   };
+  const publish: Publish = (read) => {
+    const caller = publisher();
+    return ingest(venue, readEvents(read(), intakeFor(venue, caller)), caller).receipt;
+  };
+  const { protocol } = subscription;
+  const allSent = () => noteAllSent(venue, subscription, publisher());
+  const answer =
+    protocol === "plain" ? answerPlain(message, publish) : answerFrame(message, protocol, publish, allSent);
+  if (answer) venue.audience.reply(subscriber, answer);
 }
 
 function answerPlain(message: Message, publish: Publish): Packet {
@@ -55,12 +56,16 @@ function answerPlain(message: Message, publish: Publish): Packet {
   }
 }
 
-function answerFrame(message: Message, protocol: Protocol, publish: Publish): Packet {
+function answerFrame(message: Message, protocol: Protocol, publish: Publish, allSent: () => void): Packet | null {
   let ref: unknown = null;
   try {
     const frame = typeof message === "string" ? parseJson(message) : parseCbor(new Uint8Array(message));
     refuseDeepNesting(frame);
     if (isRecord(frame)) ref = frame.ref ?? null;
+    if (isRecord(frame) && frame.type === "sent") {
+      allSent();
+      return null;
+    }
     const receipt = publish(() => {
       if (isRecord(frame) && frame.type === "publish" && Array.isArray(frame.events))
         return documentOf("json", frame.events);

@@ -1,17 +1,19 @@
 import * as v from "valibot";
-import { type Caller, mayUse, requireEveryRoom, requireRoom } from "../../access/caller.ts";
+import { type Caller, mayUse, requireEveryRoom, requireRole, requireRoom } from "../../access/caller.ts";
 import { offeredProtocols } from "../../access/presented-key.ts";
 import { utf8 } from "../../common/bytes.ts";
 import { rfc3339 } from "../../common/time.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { type Protocol, SUBPROTOCOLS } from "../../hub/live/wire.ts";
 import { operation } from "../../hub/operation.ts";
+import { numberParameter } from "../../hub/parameters.ts";
 import type { ConnectedClient, Notice } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
 import { roomKey } from "../../protocol/room-key.ts";
 import { Label, parse, RoomId } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
+import { admitClicker } from "../clickers/index.ts";
 
 export const SubscriptionQuery = v.object({
   rooms: v.optional(v.pipe(v.string(), v.description("Only these rooms, with commas between them."))),
@@ -20,13 +22,22 @@ export const SubscriptionQuery = v.object({
 
 const connect = operation({
   summary: "Open a WebSocket: plain, or with the subprotocol cinema.v1 or cinema.v1.cbor.",
-  query: SubscriptionQuery,
+  query: v.object({
+    ...SubscriptionQuery.entries,
+    counting: v.optional(v.pipe(RoomId, v.description("Makes it a clicker for this room. Needs the publish role."))),
+    unsent: v.optional(numberParameter(0, Number.MAX_SAFE_INTEGER, "How many taps the clicker has yet to send.")),
+  }),
   status: 101,
   run({ venue, caller, headers, params, query, url }) {
     if (headers.get("Upgrade")?.toLowerCase() !== "websocket") {
       throw new Problem("upgrade_required", "This route is a WebSocket. For plain HTTP, use /resources/stream.", {
         headers: { Upgrade: "websocket" },
       });
+    }
+    const { counting, unsent = 0 } = query;
+    if (counting !== undefined) {
+      requireRole(caller, "publish");
+      requireRoom(caller, counting);
     }
     const offered = offeredProtocols(headers);
     const chosen = offered.find((name): name is Protocol => SUBPROTOCOLS.some((known) => known === name));
@@ -37,8 +48,11 @@ const connect = operation({
       caller: who,
       roomKeys: roomKeysFor(caller, url.searchParams.getAll("rooms")),
       since: Date.now(),
+      counting: counting && roomKey(counting),
     };
+    if (counting !== undefined) admitClicker(venue, subscription, counting, unsent > 0);
     const webSocket = venue.audience.join(subscription, venue.snapshot());
+    if (counting !== undefined) venue.schedule.plan();
     // A browser that offered only its key gives up unless it is answered with something it offered.
     const answered = chosen ?? offered.find((name) => name.startsWith("key."));
     return new Response(null, {
@@ -91,8 +105,8 @@ const listClients = operation({
   run: ({ venue }) => ({
     clients: venue.audience
       .list()
-      .map(({ subscription: { id, protocol, caller, roomKeys, since } }): ConnectedClient => {
-        return { id, protocol, key: caller.name, rooms: roomKeys, since: rfc3339(since) };
+      .map(({ subscription: { id, protocol, caller, roomKeys, since, counting } }): ConnectedClient => {
+        return { id, protocol, key: caller.name, rooms: roomKeys, since: rfc3339(since), counting };
       }),
   }),
 });

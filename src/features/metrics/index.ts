@@ -1,6 +1,7 @@
 import { SECOND } from "../../common/time.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { operation } from "../../hub/operation.ts";
+import { doubtsOf } from "../doubts/index.ts";
 import { sourcesIn } from "../sources/store.ts";
 import { targetsIn } from "../webhooks/store.ts";
 
@@ -41,6 +42,11 @@ const getMetrics = operation({
       perRoom("occupation", "People in the room.", (room) => room.occupation),
       perRoom("capacity", "The room's limit.", (room) => room.capacity),
       perRoom("drift", "Exits from an empty room since its last head count.", (room) => room.drift),
+      perRoom(
+        "doubts",
+        "Reasons why the count may be wrong; 0 while it can be trusted.",
+        (room) => doubtsOf(room).length,
+      ),
       perRoom("last_event_timestamp_seconds", "The time of the room's newest event.", (room) => seconds(room.time)),
       perSource("source_last_seen_timestamp_seconds", "When the source last reported.", (source) =>
         seconds(source.lastSeen),

@@ -4,15 +4,18 @@ import type { Change } from "../../hub/change.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { type Call, found, operation } from "../../hub/operation.ts";
 import type { StoredRoom } from "../../hub/store/rooms.ts";
+import { parseFieldMap } from "../../intake/values/fields.ts";
 import type { Source } from "../../protocol/index.ts";
 import { Problem } from "../../protocol/problem.ts";
 import { roomKey } from "../../protocol/room-key.ts";
-import { Label, parse, RoomId } from "../../protocol/schema.ts";
+import { Label, line, oneOf, parse, RoomId } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
-import { silenceCheck, silentSourcesOf } from "./silence.ts";
-import { newSource, requireSpaceForSource, roomsFedBy, type StoredSource, sourcesIn } from "./store.ts";
+import { forgetDoor } from "./evidence.ts";
+import { silenceCheck } from "./silence.ts";
+import { addsUp, feeds, newSource, requireSpaceForSource, roomsFedBy, type StoredSource, sourcesIn } from "./store.ts";
 
-function view({ source, into, outOf, namedRoom, lastReading, lastSeen, silent }: StoredSource): Source {
+function view(stored: StoredSource): Source {
+  const { source, into, outOf, namedRoom, lastReading, lastSeen, silent, details } = stored;
   return {
     source,
     into,
@@ -21,6 +24,11 @@ function view({ source, into, outOf, namedRoom, lastReading, lastSeen, silent }:
     lastReading,
     lastSeen: lastSeen === null ? null : rfc3339(lastSeen),
     silent,
+    ignored: details.ignored ?? false,
+    clock: details.clock ?? "own",
+    adds: addsUp(stored),
+    map: details.map ?? null,
+    fields: details.fields,
   };
 }
 
@@ -41,22 +49,39 @@ const getSource = operation({
 });
 
 const putSource = operation({
-  summary: "Assign a source to the rooms on either side of its door. A side left out has none.",
-  body: v.object({ into: v.nullish(RoomId), outOf: v.nullish(RoomId) }),
+  summary:
+    "Assign a source to the rooms on either side of its door, where a side left out has none; or change only its other fields.",
+  body: v.object({
+    into: v.nullish(RoomId),
+    outOf: v.nullish(RoomId),
+    ignored: v.optional(v.boolean("must be true or false")),
+    clock: v.optional(oneOf("own", "arrival")),
+    adds: v.optional(v.boolean("must be true or false")),
+    map: v.nullish(line(1000)),
+  }),
   returns: shapes.Source,
   run({ venue, params, body }) {
     const name = parse(Label, params.source, "source");
     if (body.into && body.outOf && roomKey(body.into) === roomKey(body.outOf)) {
       throw new Problem("invalid", "into and outOf must be two different rooms");
     }
+    const { into: _into, outOf: _outOf, ...details } = body;
+    const isAssigning = "into" in body || "outOf" in body || Object.keys(details).length === 0;
+    if (body.map) parseFieldMap(body.map);
     const known = sourcesIn(venue);
     const before = known.find(name);
     if (!before) requireSpaceForSource(name, known.count());
     const assigned = venue.change((change) => {
       const [into = null, outOf = null] = [body.into, body.outOf].map((id) => (id ? change.openRoom(id).room : null));
-      const source = { ...(before ?? newSource(name)), into, outOf };
+      const old = before ?? newSource(name);
+      const source = { ...old, ...(isAssigning && { into, outOf }), details: { ...old.details, ...details } };
+      // Totals from other fields are another counter's.
+      if ((source.details.map ?? null) !== (old.details.map ?? null)) source.baseline = null;
+      if (source.details.ignored) source.silent = false;
       known.save(source);
-      if (before?.silent) change.refreshRooms([...roomsFedBy(before), ...roomsFedBy(source)]);
+      for (const draft of change.reviewRooms([...roomsFedBy(old), ...roomsFedBy(source)])) {
+        if (!feeds(source, draft.key) || source.details.clock !== old.details.clock) forgetDoor(draft, name);
+      }
       return source;
     });
     venue.schedule.plan();
@@ -71,7 +96,7 @@ const deleteSource = operation({
     const source = findSource(call);
     call.venue.change((change) => {
       sourcesIn(change).remove(source.source);
-      if (source.silent) change.refreshRooms(roomsFedBy(source));
+      for (const draft of change.reviewRooms(roomsFedBy(source))) forgetDoor(draft, source.source);
     });
     call.venue.schedule.plan();
   },
@@ -91,7 +116,6 @@ export const sources = {
   operations: { listSources, getSource, putSource, deleteSource },
   join: (venue) => ({
     duties: [silenceCheck(venue)],
-    describeRooms: () => silentSourcesOf(venue),
     roomRemoved: unassignFrom,
   }),
 } satisfies Feature;

@@ -1,10 +1,8 @@
 import { earliest, MINUTE, SECOND } from "../../common/time.ts";
 import type { Change } from "../../hub/change.ts";
 import type { Duty } from "../../hub/schedule.ts";
-import type { StoredRoom } from "../../hub/store/rooms.ts";
 import type { Venue } from "../../hub/venue.ts";
-import type { Room, Settings } from "../../protocol/index.ts";
-import { roomKey } from "../../protocol/room-key.ts";
+import type { Settings } from "../../protocol/index.ts";
 import { roomsFedBy, type StoredSource, sourcesIn } from "./store.ts";
 
 // A source gains a point for each report that comes about when the one before suggests, and loses two for any other.
@@ -30,15 +28,17 @@ function rhythmAfter({ lastSeen, interval, steadiness }: StoredSource, now: numb
   return steadiness > REGULAR_FROM ? { steadiness: steadiness - 2 } : { interval: gap, steadiness: 1 };
 }
 
-/** Saves a source that has just reported. */
-export function noteReport(source: StoredSource, change: Change): void {
-  // Parties are sent when people come, not by the clock.
-  const isPeriodic = !(source.lastReading && "partySize" in source.lastReading);
+/** Saves a source that has just reported. Returns when it will count as silent. */
+export function noteReport(source: StoredSource, change: Change): number | null {
+  // Parties and single crossings are sent when people come, not by the clock.
+  const isPeriodic = source.lastReading && !("partySize" in source.lastReading) && !source.details.sendsCrossings;
   const rhythm = isPeriodic ? rhythmAfter(source, change.now) : { steadiness: 0 };
   const heard = { ...source, ...rhythm, lastSeen: change.now, silent: false };
   sourcesIn(change).save(heard);
   if (source.silent) announce(heard, change);
-  change.wakeBy(silentAt(heard, change.store.state.settings()));
+  const deadline = silentAt(heard, change.store.state.settings());
+  change.wakeBy(deadline);
+  return deadline;
 }
 
 function announce(source: StoredSource, change: Change): void {
@@ -71,12 +71,4 @@ export function silenceCheck(venue: Venue): Duty {
       });
     },
   };
-}
-
-export function silentSourcesOf(venue: Venue): (room: StoredRoom) => Partial<Room> {
-  const fed = sourcesIn(venue)
-    .silent()
-    .flatMap((source) => roomsFedBy(source).map((room) => ({ room, source: source.source })));
-  const byRoom = Map.groupBy(fed, ({ room }) => roomKey(room));
-  return ({ key }) => ({ silentSources: byRoom.get(key)?.map(({ source }) => source) });
 }

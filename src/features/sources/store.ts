@@ -1,11 +1,23 @@
 import type { Baseline } from "../../counting/totals.ts";
 import { type Database, fromJson, toJson } from "../../hub/store/database.ts";
 import type { Store } from "../../hub/store/store.ts";
-import type { CountFields } from "../../protocol/index.ts";
+import type { CountFields, Source } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem, quote } from "../../protocol/problem.ts";
+import { roomKey } from "../../protocol/room-key.ts";
+
+/** Kept as one JSON value, since nothing is looked up by it. */
+export interface SourceDetails extends Partial<Pick<Source, "ignored" | "clock" | "adds" | "map" | "fields">> {
+  /** The time of `lastReading`. */
+  readAt?: number;
+  /** It is one of several areas that a device watches. */
+  isRegion?: boolean;
+  /** It has so far reported only single crossings, and no periods or totals, which would hold the same people. */
+  sendsCrossings?: boolean;
+}
 
 export interface StoredSource {
+  details: SourceDetails;
   source: string;
   into: string | null;
   outOf: string | null;
@@ -21,17 +33,24 @@ export interface StoredSource {
   silent: boolean;
 }
 
-type SourceRow = Omit<StoredSource, "baseline" | "lastReading" | "silent"> & {
+type SourceRow = Omit<StoredSource, "baseline" | "lastReading" | "silent" | "details"> & {
+  details: string | null;
   baseline: string | null;
   lastReading: string | null;
   silent: number;
 };
 
 const SELECT = `SELECT source, into_room AS "into", out_of_room AS outOf, named_room AS namedRoom, baseline,
-                       last_reading AS lastReading, last_seen AS lastSeen, interval, steadiness, silent FROM sources`;
+                       last_reading AS lastReading, last_seen AS lastSeen, interval, steadiness, silent, details FROM sources`;
 
 function fromRow(row: SourceRow): StoredSource {
-  return { ...row, baseline: fromJson(row.baseline), lastReading: fromJson(row.lastReading), silent: row.silent === 1 };
+  return {
+    ...row,
+    baseline: fromJson(row.baseline),
+    lastReading: fromJson(row.lastReading),
+    silent: row.silent === 1,
+    details: fromJson(row.details) ?? {},
+  };
 }
 
 export function newSource(source: string): StoredSource {
@@ -46,6 +65,7 @@ export function newSource(source: string): StoredSource {
     interval: null,
     steadiness: 0,
     silent: false,
+    details: {},
   };
 }
 
@@ -60,7 +80,16 @@ export function roomOfTotals(source: StoredSource | null): string | null {
 
 /** The rooms whose counts depend on a source. */
 export function roomsFedBy(source: StoredSource): string[] {
+  if (source.details.ignored) return [];
   return (isAssigned(source) ? [source.into, source.outOf] : [source.namedRoom]).filter((room) => room !== null);
+}
+
+export function feeds(source: StoredSource, key: string): boolean {
+  return roomsFedBy(source).some((room) => roomKey(room) === key);
+}
+
+export function addsUp({ details }: StoredSource): boolean {
+  return details.adds ?? details.isRegion ?? false;
 }
 
 export class SourceStore {
@@ -79,15 +108,22 @@ export class SourceStore {
     return row && fromRow(row);
   }
 
+  /** The device itself, and its lines and regions. `0` is the character after the slash. */
+  ofDevice(device: string): StoredSource[] {
+    const query = `${SELECT} WHERE source = ?1 OR (source > ?1 || '/' AND source < ?1 || '0')`;
+    return this.db.all<SourceRow>(query, device).map(fromRow);
+  }
+
   count(): number {
     return this.db.number("SELECT count(*) FROM sources") ?? 0;
   }
 
   save(source: StoredSource): void {
     this.db.run(
-      "INSERT OR REPLACE INTO sources VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+      "INSERT OR REPLACE INTO sources VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
       ...[source.source, source.into, source.outOf, source.namedRoom, toJson(source.baseline)],
       ...[toJson(source.lastReading), source.lastSeen, source.interval, source.steadiness, Number(source.silent)],
+      toJson(source.details),
     );
   }
 

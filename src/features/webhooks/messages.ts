@@ -12,15 +12,23 @@ function countInWords({ name, occupation, capacity }: Room): string {
   return capacity === null ? `${name}: ${occupation} inside` : `${name}: ${occupation} of ${capacity}`;
 }
 
+function withDoubt(text: string, doubts: Room["doubts"]): string {
+  return doubts?.[0] ? `${text} (may be wrong: ${doubts[0].text})` : text;
+}
+
 function payloadsFor({ on, format }: Target, updates: Room[], alerts: Notice[], timestamp: string): unknown[] {
-  if (format === "slack")
-    return (on === "updates" ? updates.map(countInWords) : alerts.map(({ text }) => text)).map(slackMessage);
-  if (on === "updates") return updates.map((data) => ({ type: "update", timestamp, data }));
-  return alerts.map(({ alert, room, text, data }) => ({
-    type: "alert",
-    timestamp,
-    data: { alert, room, text, ...Object(data) },
-  }));
+  if (on === "updates") {
+    return updates.map((data) =>
+      format === "slack"
+        ? slackMessage(withDoubt(countInWords(data), data.doubts))
+        : { type: "update", timestamp, data },
+    );
+  }
+  return alerts.map(({ alert, room, text, data }) => {
+    const doubts = updates.find((update) => update.room === room)?.doubts;
+    if (format === "json") return { type: "alert", timestamp, data: { alert, room, text, ...Object(data), doubts } };
+    return slackMessage(alert === "doubt" || alert === "silent" ? text : withDoubt(text, doubts));
+  });
 }
 
 /** Runs inside the change's own transaction, so no change is stored without its messages. Returns whether there were any. */

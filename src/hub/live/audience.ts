@@ -49,7 +49,7 @@ export class Audience {
   /** Notes a message from a socket. Undefined for one that has been closed. */
   hear(socket: WebSocket): Subscriber | undefined {
     const subscriber = this.subscribers.get(socket);
-    subscriber?.heard();
+    subscriber?.hearMessage();
     return subscriber;
   }
 

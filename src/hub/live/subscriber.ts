@@ -12,11 +12,14 @@ export interface Subscription {
   /** The rooms it is sent, or null for all. */
   roomKeys: string[] | null;
   since: number;
+  /** The key of the room that it is a clicker for. */
+  counting?: string;
 }
 
 interface Attachment extends Subscription {
   unheardBytes: number;
   lastPing: number;
+  lastMessage?: number;
 }
 
 /** Asking the runtime about pings is too slow to do for every frame to every socket. */
@@ -35,6 +38,7 @@ export class Subscriber {
   private savedBytes: number;
   private checkedBytes = 0;
   private lastPing: number;
+  private lastMessage: number;
 
   constructor(
     readonly socket: WebSocket,
@@ -43,13 +47,14 @@ export class Subscriber {
   ) {
     const attachment: Attachment = fresh ? { ...fresh, unheardBytes: 0, lastPing: 0 } : socket.deserializeAttachment();
     if (fresh) socket.serializeAttachment(attachment);
-    const { unheardBytes, lastPing, ...subscription } = attachment;
+    const { unheardBytes, lastPing, lastMessage = 0, ...subscription } = attachment;
     this.subscription = subscription;
     this.audienceKey = JSON.stringify([subscription.protocol, subscription.roomKeys]);
     this.roomKeys = subscription.roomKeys && new Set(subscription.roomKeys);
     this.unheardBytes = unheardBytes;
     this.savedBytes = unheardBytes;
     this.lastPing = lastPing;
+    this.lastMessage = lastMessage;
   }
 
   /** The part of a frame that is meant for this subscriber, if any. */
@@ -69,7 +74,7 @@ export class Subscriber {
     const isOver = this.unheardBytes >= LIMITS.unheardBytes;
     if (!isOver && this.unheardBytes - this.checkedBytes < BYTES_BETWEEN_PING_CHECKS) return false;
 
-    const lastPing = this.ctx.getWebSocketAutoResponseTimestamp(this.socket)?.getTime() ?? 0;
+    const lastPing = this.pingedAt();
     if (lastPing > this.lastPing) this.heard();
     this.lastPing = lastPing;
     this.checkedBytes = this.unheardBytes;
@@ -81,15 +86,29 @@ export class Subscriber {
     this.unheardBytes += bytes;
   }
 
-  heard(): void {
+  lastHeard(): number {
+    return Math.max(this.subscription.since, this.lastMessage, this.pingedAt());
+  }
+
+  hearMessage(): void {
+    this.lastMessage = Date.now();
+    this.savedBytes = -1;
+    this.heard();
+  }
+
+  private pingedAt(): number {
+    return this.ctx.getWebSocketAutoResponseTimestamp(this.socket)?.getTime() ?? 0;
+  }
+
+  private heard(): void {
     this.unheardBytes = 0;
     this.checkedBytes = 0;
   }
 
   save(): void {
-    const { subscription, unheardBytes, lastPing } = this;
+    const { subscription, unheardBytes, lastPing, lastMessage } = this;
     if (unheardBytes === this.savedBytes) return;
-    this.socket.serializeAttachment({ ...subscription, unheardBytes, lastPing } satisfies Attachment);
+    this.socket.serializeAttachment({ ...subscription, unheardBytes, lastPing, lastMessage } satisfies Attachment);
     this.savedBytes = unheardBytes;
   }
 }

@@ -1,5 +1,6 @@
+import type { Marks } from "../../counting/marks.ts";
 import { roomKey } from "../../protocol/room-key.ts";
-import type { Database } from "./database.ts";
+import { type Database, fromJson } from "./database.ts";
 
 export interface StoredRoom {
   id: number;
@@ -17,10 +18,37 @@ export interface StoredRoom {
   alerted: "full" | "over" | null;
   /** When the alert will clear if the room stays below its limit. */
   clearsAt: number | null;
+  marks: Marks;
+  /** See `RoomNote`. */
+  notes: Record<string, unknown>;
+}
+
+/** What one feature keeps about each room. It lives in the room's row, which an event writes anyway. */
+export class RoomNote<T> {
+  constructor(
+    private readonly name: string,
+    private readonly empty: T,
+  ) {}
+
+  of(room: StoredRoom): T {
+    return (room.notes[this.name] as T | undefined) ?? this.empty;
+  }
+
+  /** On a room that a change has handed out. */
+  set(draft: StoredRoom, value: T): void {
+    draft.notes = { ...draft.notes, [this.name]: value };
+  }
+}
+
+type RoomRow = Omit<StoredRoom, "marks" | "notes"> & { marks: string | null; notes: string | null };
+
+function fromRow(row: RoomRow): StoredRoom {
+  const marks = fromJson<Marks>(row.marks) ?? { movedAt: row.time ?? undefined };
+  return { ...row, marks, notes: fromJson(row.notes) ?? {} };
 }
 
 const COLUMNS = `id, key, room, name, capacity, movie_id AS movieId, occupation, drift, time, seq,
-                 events_logged AS eventsLogged, alerted, clears_at AS clearsAt`;
+                 events_logged AS eventsLogged, alerted, clears_at AS clearsAt, marks, notes`;
 
 export function defaultName(room: string): string {
   return /^\d+$/.test(room) ? `Room ${room}` : room;
@@ -30,11 +58,11 @@ export class RoomStore {
   constructor(private readonly db: Database) {}
 
   list(): StoredRoom[] {
-    return this.db.all(`SELECT ${COLUMNS} FROM rooms WHERE key IS NOT NULL ORDER BY id`);
+    return this.db.all<RoomRow>(`SELECT ${COLUMNS} FROM rooms WHERE key IS NOT NULL ORDER BY id`).map(fromRow);
   }
 
   find(room: string): StoredRoom | undefined {
-    return this.db.first(`SELECT ${COLUMNS} FROM rooms WHERE key = ?`, roomKey(room));
+    return this.db.all<RoomRow>(`SELECT ${COLUMNS} FROM rooms WHERE key = ?`, roomKey(room)).map(fromRow)[0];
   }
 
   count(): number {
@@ -43,15 +71,22 @@ export class RoomStore {
 
   create(room: string): StoredRoom {
     const query = `INSERT INTO rooms (key, room, name) VALUES (?, ?, ?) RETURNING ${COLUMNS}`;
-    return this.db.first(query, roomKey(room), room, defaultName(room)) as StoredRoom;
+    return fromRow(this.db.first(query, roomKey(room), room, defaultName(room)) as RoomRow);
   }
 
   save(room: StoredRoom): void {
     this.db.run(
       `UPDATE rooms SET name = ?, capacity = ?, movie_id = ?, occupation = ?, drift = ?, time = ?, seq = ?,
-                        events_logged = ?, alerted = ?, clears_at = ? WHERE id = ?`,
+                        events_logged = ?, alerted = ?, clears_at = ?, marks = ?, notes = ? WHERE id = ?`,
       ...[room.name, room.capacity, room.movieId, room.occupation, room.drift, room.time, room.seq],
-      ...[room.eventsLogged, room.alerted, room.clearsAt, room.id],
+      ...[
+        room.eventsLogged,
+        room.alerted,
+        room.clearsAt,
+        JSON.stringify(room.marks),
+        JSON.stringify(room.notes),
+        room.id,
+      ],
     );
   }
 

@@ -1,5 +1,5 @@
 import { Database } from "./database.ts";
-import { migrate } from "./migrations.ts";
+import { migrate } from "./migrate.ts";
 import { RoomStore } from "./rooms.ts";
 import { StateStore } from "./state.ts";
 import { Timeline } from "./timeline.ts";
@@ -10,10 +10,12 @@ export interface Store {
   state: StateStore;
   rooms: RoomStore;
   timeline: Timeline;
+  /** This waking brought the storage up to date, so there may be work that no alarm was set for. */
+  wasMigrated: boolean;
 }
 
 export function openStore(storage: DurableObjectStorage): Store {
   const db = new Database(storage);
-  migrate(db);
-  return { db, state: new StateStore(db), rooms: new RoomStore(db), timeline: new Timeline(db) };
+  const wasMigrated = migrate(db);
+  return { db, state: new StateStore(db), rooms: new RoomStore(db), timeline: new Timeline(db), wasMigrated };
 }

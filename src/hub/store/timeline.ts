@@ -1,16 +1,13 @@
 import type { Moment } from "../../counting/buckets.ts";
-import { apply, EMPTY, isHeadCount, type Step, type Tally } from "../../counting/tally.ts";
+import { type Marks, type Occurrence, type Standing, standingAfter, UNCOUNTED } from "../../counting/marks.ts";
+import { isHeadCount, type Step } from "../../counting/tally.ts";
 import type { Totals } from "../../counting/totals.ts";
-import type { Database } from "./database.ts";
+import { type Database, fromJson } from "./database.ts";
 import type { StoredRoom } from "./rooms.ts";
 
-export interface Entry {
+export interface Entry extends Occurrence {
   seq: number;
-  time: number;
-  arrived: number;
-  step: Step;
   reading?: Totals;
-  source: string | null;
   /** `fingerprint` tells a repeat of the event from another event under the same id. */
   identity?: { id: string; fingerprint: string };
   keyName: string;
@@ -25,11 +22,19 @@ export interface StepRow {
   exited: number;
   occupation: number | null;
   drift: number | null;
+  marks: string | null;
+  source: string;
+  guessed: number | null;
+}
+
+export interface Replayed extends Moment {
+  row: StepRow;
+  after: Standing;
 }
 
 type Position = Pick<StepRow, "time" | "seq">;
 
-const COLUMNS = "seq, time, arrived, kind, entered, exited, occupation, drift";
+const COLUMNS = "seq, time, arrived, kind, entered, exited, occupation, drift, marks, source, guessed";
 const BEGINNING: Position = { time: -Infinity, seq: 0 };
 const CHECKPOINT_EVERY = 64;
 const LARGEST_PAGE = 4096;
@@ -38,6 +43,10 @@ export function stepOf({ kind, entered, exited, occupation, drift }: StepRow): S
   return kind === "headCount" || kind === "carried"
     ? { kind, occupation: occupation ?? 0, drift: drift ?? 0 }
     : { kind, entered, exited };
+}
+
+function checkpointOf({ time, occupation, drift, marks }: StepRow): Standing {
+  return { occupation: occupation ?? 0, drift: drift ?? 0, marks: fromJson<Marks>(marks) ?? { movedAt: time } };
 }
 
 /**
@@ -54,11 +63,11 @@ export class Timeline {
     const [first, last] = [entries[0], entries.at(-1)];
     if (!first || !last) return room;
 
-    const before: Tally = { occupation: room.occupation ?? 0, drift: room.drift };
+    const before: Standing = { occupation: room.occupation ?? 0, drift: room.drift, marks: room.marks };
     let tally = before;
     let eventsLogged = room.eventsLogged;
     for (const entry of entries) {
-      tally = apply(tally, entry.step);
+      tally = standingAfter(tally, entry);
       const isCheckpoint = ++eventsLogged % CHECKPOINT_EVERY === 0 || isHeadCount(entry.step);
       this.insert(room.id, entry, isCheckpoint ? tally : null);
     }
@@ -68,18 +77,25 @@ export class Timeline {
   }
 
   /** Replays a room from its last checkpoint before `time`, for as long as the caller reads on. */
-  *replay(roomId: number, time: number): Generator<Moment & { row: StepRow }> {
-    const checkpoint = this.db.first<StepRow & Tally>(
+  *replay(roomId: number, time: number): Generator<Replayed> {
+    const checkpoint = this.db.first<StepRow>(
       `SELECT ${COLUMNS} FROM events WHERE room_id = ? AND time < ? AND occupation IS NOT NULL
        ORDER BY time DESC, seq DESC LIMIT 1`,
       roomId,
       time,
     );
-    let after: Tally = checkpoint ? { occupation: checkpoint.occupation, drift: checkpoint.drift } : EMPTY;
+    let after = checkpoint ? checkpointOf(checkpoint) : UNCOUNTED;
     if (checkpoint) yield { row: checkpoint, time: checkpoint.time, step: stepOf(checkpoint), after };
     for (const row of this.rowsAfter(roomId, checkpoint ?? BEGINNING)) {
       const step = stepOf(row);
-      after = apply(after, step);
+      const occurrence = {
+        time: row.time,
+        arrived: row.arrived,
+        step,
+        source: row.source || null,
+        isGuess: !!row.guessed,
+      };
+      after = row.kind === "carried" ? checkpointOf(row) : standingAfter(after, occurrence);
       yield { row, time: row.time, step, after };
     }
   }
@@ -89,7 +105,7 @@ export class Timeline {
    * leaves every later tally as it was. Returns how many events went.
    */
   prune(roomId: number, cutoff: number, most: number): number {
-    let last: { row: StepRow; after: Tally } | undefined;
+    let last: Replayed | undefined;
     let pruned = 0;
     for (const moment of this.replay(roomId, BEGINNING.time)) {
       if (moment.row.arrived >= cutoff || pruned === most) break;
@@ -101,24 +117,27 @@ export class Timeline {
     const { row, after } = last;
     this.db.run("DELETE FROM events WHERE room_id = ? AND (time, seq) < (?, ?)", roomId, row.time, row.seq);
     this.db.run(
-      `UPDATE events SET kind = 'carried', occupation = ?, drift = ?, entered = 0, exited = 0, reading_in = NULL,
+      `UPDATE events SET kind = 'carried', occupation = ?, drift = ?, marks = ?, entered = 0, exited = 0, reading_in = NULL,
          reading_out = NULL, source = '', id = NULL, fingerprint = NULL, key_name = 'retention' WHERE seq = ?`,
-      ...[after.occupation, after.drift, row.seq],
+      ...[after.occupation, after.drift, JSON.stringify(after.marks), row.seq],
     );
     return pruned;
   }
 
   /** Mends the checkpoints after late events. Null means that the events made no difference to the present. */
-  private recount(roomId: number, firstAdded: number, lastAdded: number): Tally | null {
-    let tally = EMPTY;
+  private recount(roomId: number, firstAdded: number, lastAdded: number): Standing | null {
+    let tally = UNCOUNTED;
     for (const { row, after } of this.replay(roomId, firstAdded)) {
       tally = after;
       if (row.occupation === null) continue;
-      if (row.occupation !== after.occupation || row.drift !== after.drift) {
+      const marks = JSON.stringify(after.marks);
+      if (row.time < firstAdded) continue;
+      if (row.occupation !== after.occupation || row.drift !== after.drift || row.marks !== marks) {
         this.db.run(
-          "UPDATE events SET occupation = ?, drift = ? WHERE seq = ?",
+          "UPDATE events SET occupation = ?, drift = ?, marks = ? WHERE seq = ?",
           after.occupation,
           after.drift,
+          marks,
           row.seq,
         );
       } else if (row.time > lastAdded) {
@@ -143,16 +162,17 @@ export class Timeline {
     }
   }
 
-  private insert(roomId: number, entry: Entry, checkpoint: Tally | null): void {
+  private insert(roomId: number, entry: Entry, checkpoint: Standing | null): void {
     const { step, reading, identity } = entry;
     this.db.run(
       `INSERT INTO events (seq, room_id, time, arrived, kind, entered, exited, occupation, drift, reading_in,
-         reading_out, source, id, fingerprint, key_name) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+         reading_out, source, id, fingerprint, key_name, marks, guessed) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
       ...[entry.seq, roomId, entry.time, entry.arrived, step.kind],
       ...(isHeadCount(step) ? [0, 0] : [step.entered, step.exited]),
       ...[checkpoint?.occupation ?? null, checkpoint?.drift ?? null],
       ...[reading?.totalIn ?? null, reading?.totalOut ?? null],
       ...[entry.source ?? "", identity?.id ?? null, identity?.fingerprint ?? null, entry.keyName],
+      ...[checkpoint && JSON.stringify(checkpoint.marks), entry.isGuess ? 1 : null],
     );
   }
 }

@@ -9,6 +9,8 @@ export interface Document {
   items: Item[];
   /** The body as one value, in the formats where it is one. */
   whole?: unknown;
+  /** The names in a table's header. */
+  columns?: string[];
   /** Whether `1.234` is a thousand and more here. */
   pointGroups?: boolean;
   warnings?: Remark[];

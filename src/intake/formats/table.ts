@@ -96,6 +96,7 @@ export function readRow(written: string[], number: number, { names, fields }: He
 export function describeTable(header: Header): Omit<Document, "items"> {
   return {
     format: "table",
+    columns: header.names,
     pointGroups: header.delimiter === ";" && header.names.length > 1,
     warnings: mayHaveMissed(header),
   };

@@ -6,12 +6,15 @@ export const hikvision: Sender = ({ EventNotificationAlert: alert }) => {
   if (alert === undefined) return null;
   const counting = at(alert, "peopleCounting");
   const method = at(counting, "statisticalMethods");
-  // A single crossing (signalTrigger) is also in the next total or period.
-  if (method !== "realTime" && method !== "timeRange") return [];
+  if (counting === undefined) return [];
 
   const source = sourceOf(at(alert, "macAddress") ?? at(alert, "ipAddress") ?? "hikvision", at(alert, "channelID"));
   const [entered, exited] = [at(counting, "enter"), at(counting, "exit")];
   const time = at(counting, "TimeRange.endTime") ?? at(alert, "dateTime");
+  if (method !== "realTime" && method !== "timeRange") {
+    const trouble = "a single crossing is also in the next total or period. Turn on realTime or timeRange uploads";
+    return { device: source, time, payload: { enter: entered, exit: exited }, trouble };
+  }
   const counts = method === "realTime" ? { totalIn: entered, totalOut: exited } : { in: entered, out: exited };
   return [identified({ source, time, ...counts })];
 };

@@ -6,5 +6,7 @@ export const hub: Sender = (body) => {
   if (body.type === "alert" && at(body, "data.alert") !== undefined) return [];
   if (body.type !== "update" || at(body, "data.seq") === undefined) return null;
   const [room, occupation, time] = ["room", "occupation", "time"].map((field) => at(body.data, field));
-  return occupation === null ? [] : [{ room, occupation, time }];
+  return occupation === null
+    ? []
+    : [{ room, occupation, time, nature: at(body, "data.doubts") ? "doubtful" : undefined }];
 };

@@ -1,14 +1,17 @@
 import { Problem, quote } from "../../protocol/problem.ts";
 import { isRecord } from "../../protocol/schema.ts";
 import { refuseDeepNesting } from "../formats/document.ts";
-import { type Draft, draftFrom, type FieldMap, hasCount } from "../values/fields.ts";
+import { type Draft, draftFrom, draftsByMap, type FieldMap, hasCount } from "../values/fields.ts";
 import { axis } from "./axis.ts";
 import { chirpStack } from "./chirpstack.ts";
 import { type Envelope, openCloudEvent } from "./cloudevents.ts";
 import { hikvision } from "./hikvision.ts";
 import { hub } from "./hub.ts";
+import { draftsFromUplink } from "./lorawan.ts";
 import { milesight } from "./milesight.ts";
+import { identified, sourceOf, type Wrapping } from "./sender.ts";
 import { openWebhookPayload } from "./standard-webhooks.ts";
+import { deviceNamedIn, fieldsIn, isSourceName, type Stranger, whyUnread } from "./strangers.ts";
 import { terabee } from "./terabee.ts";
 import { thingsStack } from "./things-stack.ts";
 import { vergeSense } from "./vergesense.ts";
@@ -19,6 +22,11 @@ const SENDERS = [milesight, thingsStack, chirpStack, axis, xovis, hikvision, ter
 export interface Recognition {
   map: FieldMap;
   query: URLSearchParams;
+  /** The map that an admin has chosen for a device. */
+  mapOf?(device: string): FieldMap;
+  /** What a device that gives no name of its own goes by. */
+  keyName?: string;
+  onStranger(stranger: Omit<Stranger, "room">): void;
 }
 
 /** The events in one value of a body, whoever sent it. */
@@ -27,19 +35,72 @@ export function recognise(value: unknown, context: Recognition): Draft[] {
     throw new Problem("invalid", `an event must be an object such as {"room":1,"occupation":42} (got ${quote(value)})`);
   }
   const cloudEvent = openCloudEvent(value);
+  const known = cloudEvent ? null : readAsKnown(value, context);
   // Where the user says how to read a body, that comes before what we take it for.
-  if (Object.keys(context.map).length > 0) {
-    const mapped = draftFrom(value, context.map);
-    if (hasCount(mapped)) return withDefaults([mapped], cloudEvent?.defaults ?? {});
-  }
+  const mapped = readMapped(value, context.map);
+  if (mapped) return cloudEvent ? withDefaults(mapped, cloudEvent.defaults) : within(known, mapped);
   if (cloudEvent) return unwrap(cloudEvent, context);
+  if (known) return Array.isArray(known) ? regionsLast(known) : readWrapping(known, context);
 
-  for (const sender of SENDERS) {
-    const drafts = sender(value, context.query);
-    if (drafts) return drafts;
-  }
+  const own = draftFrom(value, context.map);
+  if (hasCount(own)) return [own];
+  const device = deviceNamedIn(value) ?? (own.room === undefined ? context.keyName : undefined);
+  const chosen = device === undefined ? null : readByChosenMap({ device, time: undefined, payload: value }, context);
+  if (chosen) return chosen;
+
   const payload = openWebhookPayload(value);
-  return payload ? unwrap(payload, context) : [draftFrom(value, context.map)];
+  const drafts = payload ? unwrap(payload, { ...context, keyName: undefined, onStranger() {} }) : [own];
+  const fields = fieldsIn(value);
+  if (device !== undefined && drafts.length > 0 && !drafts.some(hasCount) && Object.keys(fields).length > 0) {
+    context.onStranger({ device, fields, reason: whyUnread(device, fields) });
+  }
+  return drafts;
+}
+
+function readAsKnown(value: Record<string, unknown>, { query }: Recognition): Draft[] | Wrapping | null {
+  for (const sender of SENDERS) {
+    const report = sender(value, query);
+    if (report) return report;
+  }
+  return null;
+}
+
+function readMapped(value: unknown, map: FieldMap): Draft[] | null {
+  const drafts = isRecord(value) && Object.keys(map).length > 0 ? draftsByMap(value, map).filter(hasCount) : [];
+  return drafts.length > 0 ? drafts : null;
+}
+
+/** A map adds to what is known of a report, which keeps its source, time and id. */
+function within(known: Draft[] | Wrapping | null, mapped: Draft[]): Draft[] {
+  const [first] = known && !Array.isArray(known) ? [{ ...known, source: sourceOf(known.device) }] : (known ?? []);
+  if (!first && mapped.length === 1) return mapped;
+  const id = Array.isArray(known) ? undefined : first?.id;
+  return withDefaults(mapped, { source: first?.source, time: first?.time, id }).map((draft) =>
+    draft.id === undefined && draft.source !== undefined ? identified(draft) : draft,
+  );
+}
+
+function readByChosenMap(wrapping: Wrapping, { mapOf }: Recognition): Draft[] | null {
+  const device = sourceOf(wrapping.device);
+  const mapped = device === undefined ? null : readMapped(wrapping.payload, mapOf?.(device) ?? {});
+  return mapped && within(wrapping, mapped).map((draft) => ({ ...draft, fields: fieldsIn(wrapping.payload) }));
+}
+
+function readWrapping(wrapping: Wrapping, context: Recognition): Draft[] {
+  const mapped = readMapped(wrapping.payload, context.map);
+  const drafts = mapped ? within(wrapping, mapped) : (readByChosenMap(wrapping, context) ?? draftsFromUplink(wrapping));
+  if (drafts.length > 0) return regionsLast(drafts);
+
+  const [device, fields] = [sourceOf(wrapping.device), fieldsIn(wrapping.payload)];
+  if (isSourceName(device) && (wrapping.trouble || Object.keys(fields).length > 0)) {
+    context.onStranger({ device, fields, reason: whyUnread(device, fields, wrapping.trouble) });
+  }
+  return [];
+}
+
+/** Whether a region counts depends on what else its device has sent. */
+function regionsLast(drafts: Draft[]): Draft[] {
+  return drafts.toSorted((a, b) => Number(a.nature === "region") - Number(b.nature === "region"));
 }
 
 function unwrap({ data, defaults }: Envelope, context: Recognition): Draft[] {

@@ -1,26 +1,41 @@
 import { isRecord } from "../../protocol/schema.ts";
-import { type Draft, draftFrom, type Field, hasCount } from "../values/fields.ts";
-import { sourceOf } from "./sender.ts";
+import { at, type Draft, draftFrom, type Field, hasCount } from "../values/fields.ts";
+import { sourceOf, type Wrapping } from "./sender.ts";
 
-/** What Milesight's decoders call their counts. A captured number is the line or region. */
+/** What makers' decoders call their counts. What a pattern captures is the line or region. */
 const NAMES: [RegExp, Field][] = [
-  [/^people_count(?:er)?_all$/, "occupation"],
+  // Milesight
+  [/^people_(?:count(?:er)?_all|total_counts)$/, "occupation"],
   [/^(region_\d+)_count$/, "occupation"],
   [/^(?:people|periodic_counter|period|line_(\d+)_period)_in$/, "in"],
   [/^(?:people|periodic_counter|period|line_(\d+)_period)_out$/, "out"],
   [/^(?:people_total|total_counter|total|line_(\d+)_total)_in$/, "totalIn"],
   [/^(?:people_total|total_counter|total|line_(\d+)_total)_out$/, "totalOut"],
+  // IMBuildings
+  [/^counter_a$/, "in"],
+  [/^counter_b$/, "out"],
+  [/^total_counter_a$/, "totalIn"],
+  [/^total_counter_b$/, "totalOut"],
+  // Terabee
+  [/^count_in$/, "totalIn"],
+  [/^count_out$/, "totalOut"],
 ];
 
-interface Uplink {
-  device: unknown;
-  time: unknown;
-  id: unknown;
-  payload: unknown;
-}
+/** How the id of a period from a device's memory starts. */
+export const BACKLOG_ID = "history:";
 
 /** The counts in an uplink's decoded payload, whichever network server brought it. */
-export function draftsFromUplink({ device, time, id, payload }: Uplink): Draft[] {
+export function draftsFromUplink({ device, time, id, payload }: Wrapping): Draft[] {
+  const history = at(payload, "history");
+  const backlog = (Array.isArray(history) ? history : []).flatMap((period) => {
+    const time = at(period, "timestamp");
+    const counts = typeof time === "number" ? countsIn(period, device) : [];
+    return counts.map((draft): Draft => ({ nature: "backlog", ...draft, time, id: BACKLOG_ID + time }));
+  });
+  return [...backlog, ...countsIn(payload, device).map((draft) => ({ ...draft, time, id }))];
+}
+
+function countsIn(payload: unknown, device: unknown): Draft[] {
   if (!isRecord(payload)) return [];
   const byLine = new Map<string | undefined, Draft>();
   for (const [name, value] of Object.entries(payload)) {
@@ -39,7 +54,8 @@ export function draftsFromUplink({ device, time, id, payload }: Uplink): Draft[]
     .map(([line, counts]): Draft => {
       // A head count needs no history to be right, so it wins where one uplink has both.
       const chosen = counts.occupation === undefined ? counts : { occupation: counts.occupation };
-      return { ...chosen, source: sourceOf(device, line?.replace("region_", "region-")), time, id };
+      const source = sourceOf(device, line?.replace("region_", "region-"));
+      return { ...chosen, source, device: sourceOf(device), ...(line?.startsWith("region") && { nature: "region" }) };
     })
     .filter(hasCount);
 }

@@ -1,5 +1,8 @@
-import { at, type Draft } from "../values/fields.ts";
+import { at, type Draft, hasCount } from "../values/fields.ts";
 import { identified, listAt, type Sender, sourceOf } from "./sender.ts";
+
+const REGION_LISTS = ["region_data.region_count_data", "region_trigger_data.region_count_data", "region_count_data"];
+const SECTIONS = ["device_info", "line_total_data", "line_periodic_data", "line_trigger_data", "region_trigger_data"];
 
 /** Milesight VS121-P, VS125, VS133 and VS135, by HTTP push. */
 export const milesight: Sender = (body) => {
@@ -10,16 +13,32 @@ export const milesight: Sender = (body) => {
     const source = sourceOf(device ?? body.device_mac ?? body.mac ?? body.device ?? "milesight");
     return [identified({ source, time, occupation: body.current_total })];
   }
-  if (!["device_info", "line_total_data", "line_periodic_data"].some((name) => name in body)) return null;
+  if (!SECTIONS.some((name) => name in body)) return null;
 
-  const lines = (section: string, counts: (numbers: unknown) => Draft) =>
-    listAt(body, section).map((line) => {
-      const source = sourceOf(device ?? "milesight", at(line, "line"));
-      // The VS125 puts a line's numbers under `total`, beside those for children and staff.
-      return identified({ source, time, ...counts(at(line, "total") ?? line) });
-    });
-  const totals = lines("line_total_data", (n) => ({ totalIn: at(n, "in_counted"), totalOut: at(n, "out_counted") }));
-  const flows = lines("line_periodic_data", (n) => ({ in: at(n, "in"), out: at(n, "out") }));
-  const totalled = new Set(totals.map(({ source }) => source));
-  return [...totals, ...flows.filter(({ source }) => !totalled.has(source))];
+  const name = sourceOf(device ?? "milesight");
+  const read = (section: string, partOf: (entry: unknown) => unknown, counts: (numbers: unknown) => Draft) =>
+    listAt(body, section)
+      // The VS125 puts the numbers under `total`, beside those for children and staff.
+      .map((entry) => ({
+        source: sourceOf(name, partOf(entry)),
+        device: name,
+        time,
+        ...counts(at(entry, "total") ?? entry),
+      }))
+      .filter(hasCount);
+  const line = (entry: unknown) => at(entry, "line");
+  const region = (entry: unknown) => `region-${sourceOf(at(entry, "region")) ?? 1}`;
+  const flow = (numbers: unknown): Draft => ({ in: at(numbers, "in"), out: at(numbers, "out") });
+
+  // A line's best count comes first, and the others hold the same people.
+  const lines = [
+    ...read("line_total_data", line, (n) => ({ totalIn: at(n, "in_counted"), totalOut: at(n, "out_counted") })),
+    ...read("line_periodic_data", line, flow),
+    ...read("line_trigger_data", line, (n) => ({ ...flow(n), nature: "crossing" })),
+  ];
+  const best = new Map(lines.toReversed().map((draft) => [draft.source, draft]));
+  const regions = REGION_LISTS.flatMap((list) =>
+    read(list, region, (n) => ({ occupation: at(n, "current_total"), nature: "region" })),
+  );
+  return [...[...best.values()].reverse(), ...regions].map(identified);
 };

@@ -3,8 +3,20 @@ import { Problem } from "../../protocol/problem.ts";
 import { at, type Draft } from "../values/fields.ts";
 import { TimeReader } from "../values/times.ts";
 
+/** A report whose device, time and id are known, around a payload that may be anyone's. */
+export interface Wrapping {
+  device: unknown;
+  time: unknown;
+  id?: unknown;
+  payload: unknown;
+  /** Why it cannot be counted as it is, where the sender knows. */
+  trouble?: string;
+}
+
 /** Reads one maker's reports. Null means "not mine"; no drafts means "mine, with no count in it". */
-export type Sender = (body: Record<string, unknown>, query: URLSearchParams) => Draft[] | null;
+export type Sender = (body: Record<string, unknown>, query: URLSearchParams) => Draft[] | Wrapping | null;
+
+export const UNDECODED = "its payload was not decoded. Turn on the decoder for it in the network server";
 
 /** The list at a path. Anything but a list or nothing is a damaged report, which must not pass for an empty one. */
 export function listAt(value: unknown, path: string): unknown[] {

@@ -1,6 +1,5 @@
 import { at } from "../values/fields.ts";
-import { draftsFromUplink } from "./lorawan.ts";
-import { type Sender, sourceOf } from "./sender.ts";
+import { type Sender, sourceOf, UNDECODED } from "./sender.ts";
 
 /** The Things Stack's webhooks. Only uplinks have counts. */
 export const thingsStack: Sender = (body) => {
@@ -9,5 +8,6 @@ export const thingsStack: Sender = (body) => {
   // The frame counter starts again at each join, so it needs the time beside it. Zero is left out of the JSON.
   const id = sourceOf(time, at(body, "uplink_message.f_cnt") ?? 0);
   const payload = at(body, "uplink_message.decoded_payload");
-  return draftsFromUplink({ device: at(body, "end_device_ids.device_id"), time, id, payload });
+  const trouble = at(body, "uplink_message.frm_payload") && !payload ? UNDECODED : undefined;
+  return { device: at(body, "end_device_ids.device_id"), time, id, payload, trouble };
 };

@@ -8,7 +8,20 @@ const FIELDS = [...COUNT_FIELDS, "room", "time", "date", "id", "source", "seq", 
 export type Field = (typeof FIELDS)[number];
 
 /** An event under our field names, with its values not yet checked. */
-export type Draft = Partial<Record<Field, unknown>>;
+export type Draft = Partial<Record<Field, unknown>> & Origin;
+
+/** What a sender knows of an event beyond its fields. */
+export interface Origin {
+  /** The device whose line or region the source is. */
+  device?: string;
+  /**
+   * `region`: a head count of a part of a room. `crossing`: sent as people pass, and perhaps again for the period.
+   * `backlog`: sent again from a device's memory. `doubtful`: its sender says that it may be wrong.
+   */
+  nature?: "region" | "crossing" | "backlog" | "doubtful";
+  /** The numbers and times in the report of a device that the hub does not know, by their paths. */
+  fields?: Record<string, number | string>;
+}
 
 /** Where a sender keeps a field, for those that use other names: a column or a JSON path. */
 export type FieldMap = Partial<Record<Field, string>>;
@@ -44,6 +57,12 @@ export function parseFieldMap(text: string): FieldMap {
       throw new Problem(
         "invalid",
         `map needs pairs of an event field and its column, such as ${example} (got ${quote(pair)})`,
+      );
+    }
+    if ((map[field] ?? path) !== path) {
+      throw new Problem(
+        "invalid",
+        `map gives ${field} twice, as ${quote(map[field])} and ${quote(path)}; a field has one column`,
       );
     }
     map[field] = path;
@@ -86,6 +105,17 @@ export function draftFrom(record: Record<string, unknown>, map: FieldMap): Draft
     if (path !== undefined && !(field in draft)) Object.assign(draft, collect([[field, at(record, path)]]));
   }
   return draft;
+}
+
+/** One draft, or with a path such as `Logs.*.In`, one for each member of that list. */
+export function draftsByMap(record: Record<string, unknown>, map: FieldMap): Draft[] {
+  const [list] = Object.values(map).flatMap((path) => /^(.*?)[.[]\*(?=[.\]]|$)/.exec(path)?.[1] ?? []);
+  const members = list === undefined ? undefined : at(record, list);
+  if (!Array.isArray(members)) return [draftFrom(record, map)];
+  return members.map((_member, index) => {
+    const paths = Object.entries(map).map(([field, path]) => [field, path.replace("*", String(index))]);
+    return draftFrom(record, Object.fromEntries(paths));
+  });
 }
 
 export function isCountField(field: Field | undefined): boolean {

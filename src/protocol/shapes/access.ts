@@ -10,5 +10,13 @@ export type Key = Shape<typeof Key>;
 export const Session = v.object({ name: Text, role: Role, rooms: RoomList, time: Time });
 export type Session = Shape<typeof Session>;
 
-export const ConnectedClient = v.object({ id: Text, protocol: Text, key: Text, rooms: RoomList, since: Time });
+export const ConnectedClient = v.object({
+  id: Text,
+  protocol: Text,
+  key: Text,
+  rooms: RoomList,
+  since: Time,
+  /** The room that it is a clicker for. */
+  counting: v.optional(Text),
+});
 export type ConnectedClient = Shape<typeof ConnectedClient>;

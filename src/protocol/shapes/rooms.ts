@@ -7,6 +7,19 @@ export type Level = Shape<typeof Level>;
 export const Movie = v.object({ id: Count, title: Text });
 export type Movie = Shape<typeof Movie>;
 
+export const Doubt = v.object({
+  kind: v.picklist(["silent", "clicker", "clock", "counter", "drift", "implausible", "stale", "old"]),
+  /** The cause, in words for staff. */
+  text: Text,
+  since: Time,
+  source: v.optional(Text),
+  /** The one thing to do about it: a head count, or `ignored` or `clock` on the source. */
+  remedy: v.picklist(["recount", "set-aside", "use-arrival"]),
+  /** The remedy in words. */
+  advice: Text,
+});
+export type Doubt = Shape<typeof Doubt>;
+
 export const Room = v.object({
   room: Text,
   name: Text,
@@ -20,6 +33,8 @@ export const Room = v.object({
   seq: Count,
   /** The time of the room's newest event. */
   time: v.nullable(Time),
+  /** Present while the count may be wrong. The most serious comes first. */
+  doubts: v.optional(v.array(Doubt)),
   /** Present while a source that feeds this room has fallen silent, so that the count may be off. */
   silentSources: v.optional(v.array(Text)),
 });

@@ -1,0 +1,105 @@
+// When a count may be wrong, and how to say so.
+
+import { formatNear } from "../common/clock.ts";
+import { earliest, MINUTE, rfc3339 } from "../common/time.ts";
+import { figure } from "../common/words.ts";
+import type { Doubt, Settings } from "../protocol/index.ts";
+import { OLD_AFTER, type Standing } from "./marks.ts";
+
+/** A doubt before it is put in words. */
+export interface Cause {
+  kind: Doubt["kind"];
+  /** Left out where it is simply when the doubt was first raised. */
+  since?: number;
+  source?: string;
+}
+
+export interface Evidence extends Standing {
+  capacity: number | null;
+  /** What is known from elsewhere than the room's log. */
+  causes: Cause[];
+  /** The last sign of life. */
+  heardAt: number;
+  /** Until when something accounts for a quiet room. */
+  explainedUntil: number;
+}
+
+export interface Judgement {
+  doubts: Doubt[];
+  /** When time alone could change the doubts. */
+  reviewAt: number | null;
+}
+
+const BY_SERIOUSNESS: Doubt["kind"][] = [
+  "implausible",
+  "clicker",
+  "silent",
+  "clock",
+  "counter",
+  "drift",
+  "old",
+  "stale",
+];
+/** Every update repeats them, and a failed network can silence any number of sensors. */
+const MOST_OF_A_KIND = 10;
+
+export function judge(evidence: Evidence, earlier: Doubt[], settings: Settings, now: number): Judgement {
+  const { occupation, drift, marks, capacity, heardAt, explainedUntil } = evidence;
+  const isOccupied = occupation > 0;
+  const oldAt = marks.oldSince ?? (isOccupied ? (marks.movedAt ?? heardAt) + OLD_AFTER : Infinity);
+  const staleAt = isOccupied ? Math.max(heardAt + settings.staleAfterMinutes * MINUTE, explainedUntil) : Infinity;
+  const ownDrift = drift - (marks.importedDrift ?? 0);
+
+  const causes = [...evidence.causes];
+  if (marks.isNegative || occupation > 2 * (capacity ?? Infinity)) causes.push({ kind: "implausible" });
+  if (marks.guess) causes.push({ kind: "counter", ...marks.guess });
+  if (ownDrift > 2 && ownDrift * 50 > (capacity ?? 0)) causes.push({ kind: "drift" });
+  if (oldAt <= now) causes.push({ kind: "old", since: oldAt });
+  if (staleAt <= now) causes.push({ kind: "stale", since: staleAt });
+
+  const doubts = BY_SERIOUSNESS.flatMap((kind) => {
+    const ofKind = causes.filter((cause) => cause.kind === kind);
+    return ofKind.slice(0, kind === "clicker" || kind === "old" ? 1 : MOST_OF_A_KIND);
+  }).map(({ kind, source, since }): Doubt => {
+    const raised = since ?? Date.parse(earlier.find((doubt) => doubt.kind === kind)?.since ?? rfc3339(now));
+    const at = (time = raised) => formatNear(time, settings.timeZone, now);
+    return {
+      kind,
+      text: causeInWords({ kind, source, since }, evidence, at),
+      since: rfc3339(raised),
+      source,
+      ...remedyFor(kind),
+    };
+  });
+  return { doubts, reviewAt: earliest([oldAt, staleAt].filter((time) => time > now && time < Infinity)) };
+}
+
+function causeInWords({ kind, source, since }: Cause, evidence: Evidence, at: (time?: number) => string): string {
+  switch (kind) {
+    case "silent":
+      return `Sensor ${source} has been silent since ${at()}.`;
+    case "clicker":
+      return `A clicker has been out of touch since ${at()}.`;
+    case "clock":
+      return `Reports from sensor ${source} arrive late. Its clock may be wrong.`;
+    case "counter":
+      return source ? `Sensor ${source} lost count at ${at()}.` : "The hub that sends this count has doubts about it.";
+    case "drift":
+      return `${figure(evidence.drift)} more people were counted out than in.`;
+    case "implausible":
+      return evidence.marks.isNegative ? "The last head count was below zero." : "The count is over twice the limit.";
+    case "old":
+      return `People may be left over from ${at((since ?? 0) - OLD_AFTER)}.`;
+    case "stale":
+      return `Nothing has been heard since ${at(evidence.heardAt)}.`;
+  }
+}
+
+function remedyFor(kind: Doubt["kind"]): Pick<Doubt, "remedy" | "advice"> {
+  if (kind === "silent") return { remedy: "set-aside", advice: "Check the sensor, or set it aside." };
+  if (kind === "clock") return { remedy: "use-arrival", advice: "Set its clock, or have its times ignored." };
+  return {
+    remedy: "recount",
+    advice: kind === "clicker" ? "Get it back online, or count the room." : "Count the room.",
+  };
+}

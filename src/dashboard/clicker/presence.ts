@@ -1,0 +1,50 @@
+import { useEffect } from "preact/hooks";
+import { newId, type Subscription } from "../../client/index.ts";
+import { hub } from "../app/hub.ts";
+import { load, save, unsentTaps } from "../app/saved.ts";
+import { outbox } from "./outbox.ts";
+
+/** The same after a reload, so that the hub knows a lost clicker when it comes back. */
+function deviceId(): string {
+  const id = load<string>("clicker id") ?? `usher-${newId().slice(0, 8)}`;
+  save("clicker id", id);
+  return id;
+}
+
+/** Lets the hub know that a room is being counted here, for as long as this page is in view or has taps to send. */
+export function usePresence(room: string): void {
+  useEffect(() => {
+    let presence: Subscription | undefined;
+    let hadUnsent = false;
+    const leave = () => {
+      presence?.close();
+      presence = undefined;
+    };
+    const review = () => {
+      const hasUnsent = unsentTaps() > 0;
+      // Only after a spell of failures can the hub be waiting to hear this, and each message is billed.
+      if (hadUnsent && !hasUnsent) presence?.allSent();
+      hadUnsent = hasUnsent && (hadUnsent || presence?.status !== "live");
+      if (document.hidden && !hasUnsent) leave();
+      else
+        presence ??= hub.subscribe({
+          clientId: deviceId(),
+          counting: room,
+          rooms: [room],
+          unsent: unsentTaps,
+          onChange: review,
+        });
+    };
+    const listening = new AbortController();
+    const { signal } = listening;
+    document.addEventListener("visibilitychange", review, { signal });
+    outbox.addEventListener("change", review, { signal });
+    addEventListener("pageshow", review, { signal });
+    addEventListener("pagehide", leave, { signal });
+    review();
+    return () => {
+      listening.abort();
+      leave();
+    };
+  }, [room]);
+}

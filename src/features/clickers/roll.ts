@@ -1,0 +1,51 @@
+import { DAY } from "../../common/time.ts";
+import type { Evidence } from "../../counting/doubts.ts";
+import { RoomNote, type StoredRoom } from "../../hub/store/rooms.ts";
+
+/** A clicker that is counting a room, or that was and has not said goodbye. */
+export interface Clicker {
+  id: string;
+  /** When its newest socket was opened, which tells that socket from any that it left behind. */
+  since: number;
+  /** When it was last in touch. Set once it has no socket, or is lost. */
+  goneAt?: number;
+  /** When the hub gave it up. */
+  lostAt?: number;
+  /** It is back, with taps still to send. */
+  hasUnsent?: boolean;
+}
+
+interface Roll {
+  clickers: Clicker[];
+  /** When one last left with nothing unsent, and so vouched for the count. */
+  leftAt?: number;
+}
+
+const ROLL = new RoomNote<Roll>("clickers", { clickers: [] });
+const MOST_IN_A_ROOM = 50;
+
+export const clickersOf = (room: StoredRoom): Clicker[] => ROLL.of(room).clickers;
+
+const isSettled = ({ lostAt = Infinity }: Clicker, { marks }: StoredRoom) => lostAt <= (marks.countedAt ?? 0);
+
+export function saveClicker(draft: StoredRoom, clicker: Clicker, now: number): void {
+  // One that a head count has settled is kept for a day, in case that count is taken back.
+  const others = clickersOf(draft).filter(
+    (other) => other.id !== clicker.id && !(isSettled(other, draft) && (other.lostAt ?? now) < now - DAY),
+  );
+  ROLL.set(draft, { ...ROLL.of(draft), clickers: [...others, clicker].slice(-MOST_IN_A_ROOM) });
+}
+
+export function dismissClicker(draft: StoredRoom, id: string, now: number): void {
+  ROLL.set(draft, { clickers: clickersOf(draft).filter((other) => other.id !== id), leftAt: now });
+}
+
+export function clickerEvidence(room: StoredRoom): Partial<Evidence> {
+  const { clickers, leftAt } = ROLL.of(room);
+  const lost = clickers.filter((clicker) => clicker.lostAt !== undefined && !isSettled(clicker, room));
+  return {
+    causes: lost.map(({ goneAt }) => ({ kind: "clicker", since: goneAt })),
+    heardAt: leftAt,
+    explainedUntil: clickers.some(({ lostAt }) => lostAt === undefined) ? Infinity : 0,
+  };
+}

@@ -1,0 +1,62 @@
+import { earliest, MINUTE, SECOND } from "../../common/time.ts";
+import type { Subscriber } from "../../hub/live/subscriber.ts";
+import type { Duty } from "../../hub/schedule.ts";
+import type { StoredRoom } from "../../hub/store/rooms.ts";
+import type { Venue } from "../../hub/venue.ts";
+import { type Clicker, clickersOf, saveClicker } from "./roll.ts";
+
+const LOST_AFTER = 30 * SECOND;
+/** A ping does not wake the hub, so it has to wake and look. */
+const LOOK_EVERY = 15 * SECOND;
+/** A dead connection can stay open for hours, and each look is billed. */
+const HANG_UP_AFTER = 5 * MINUTE;
+
+export function socketsOf({ audience }: Venue, room: StoredRoom, id: string): Subscriber[] {
+  return audience.list().filter(({ subscription }) => subscription.counting === room.key && subscription.id === id);
+}
+
+interface Finding {
+  /** What the clicker has become, if that is not what is stored. */
+  changed?: Clicker;
+  hangUp?: Subscriber;
+  lookAgainAt?: number;
+}
+
+function lookAt(clicker: Clicker, socket: Subscriber | undefined, now: number): Finding {
+  const { id, since, goneAt, lostAt, hasUnsent } = clicker;
+  // A restart of the hub ends every socket without a word. Clickers get a little time to come back.
+  if (!socket && goneAt === undefined) return { changed: { ...clicker, goneAt: now - LOOK_EVERY } };
+  const heardAt = socket?.lastHeard() ?? goneAt ?? now;
+  const isInTouch = now < heardAt + LOST_AFTER;
+  if (lostAt === undefined) {
+    if (isInTouch) return { lookAgainAt: Math.max(heardAt + LOST_AFTER, socket ? now + LOOK_EVERY : 0) };
+    return { changed: { ...clicker, goneAt: heardAt, lostAt: now } };
+  }
+  if (!socket) return {};
+  if (isInTouch && !hasUnsent) return { changed: { id, since } };
+  return now > heardAt + HANG_UP_AFTER ? { hangUp: socket } : { lookAgainAt: now + LOOK_EVERY };
+}
+
+export function watching(venue: Venue): Duty {
+  const survey = (now: number) =>
+    venue.store.rooms.list().flatMap((room) =>
+      clickersOf(room).map((clicker) => {
+        const socket = socketsOf(venue, room, clicker.id).findLast((each) => each.subscription.since === clicker.since);
+        return { room, ...lookAt(clicker, socket, now) };
+      }),
+    );
+  return {
+    dueAt: () =>
+      earliest(
+        survey(Date.now()).map(({ changed, hangUp, lookAgainAt = null }) => (changed || hangUp ? 0 : lookAgainAt)),
+      ),
+    run(now) {
+      venue.change((change) => {
+        for (const { room, changed, hangUp } of survey(now)) {
+          if (changed) saveClicker(change.draftOf(room), changed, now);
+          if (hangUp) change.afterCommit(() => venue.audience.close(hangUp.socket, 1001, "Not heard for five minutes"));
+        }
+      });
+    },
+  };
+}

@@ -1,0 +1,84 @@
+import { earliest } from "../../common/time.ts";
+import { type Evidence, type Judgement, judge } from "../../counting/doubts.ts";
+import type { Change } from "../../hub/change.ts";
+import type { Feature } from "../../hub/feature.ts";
+import type { Duty } from "../../hub/schedule.ts";
+import { RoomNote, type StoredRoom } from "../../hub/store/rooms.ts";
+import type { Entry } from "../../hub/store/timeline.ts";
+import type { Venue } from "../../hub/venue.ts";
+import type { Doubt, Room } from "../../protocol/index.ts";
+import { clickerEvidence } from "../clickers/roll.ts";
+import { sourceEvidence } from "../sources/evidence.ts";
+
+interface Verdict extends Judgement {
+  /** When an event ended a stale spell. It may have been an event from long before. */
+  revivedAt?: number;
+}
+
+/** A room that has never been judged is due at once. */
+const VERDICT = new RoomNote<Verdict>("doubts", { doubts: [], reviewAt: 0 });
+
+export const doubtsOf = (room: StoredRoom): Doubt[] => VERDICT.of(room).doubts;
+
+function evidenceOn(room: StoredRoom, change: Change, revivedAt = 0): Evidence {
+  const { occupation, drift, marks, capacity, time } = room;
+  const witnesses = [sourceEvidence(room, change), clickerEvidence(room)];
+  return {
+    occupation: occupation ?? 0,
+    drift,
+    marks,
+    capacity,
+    causes: witnesses.flatMap(({ causes = [] }) => causes),
+    heardAt: Math.max(time ?? 0, marks.importedAt ?? 0, revivedAt, ...witnesses.map(({ heardAt = 0 }) => heardAt)),
+    explainedUntil: Math.max(...witnesses.map(({ explainedUntil = 0 }) => explainedUntil)),
+  };
+}
+
+function reviewDoubts(draft: StoredRoom, change: Change, logged: Entry[]): void {
+  const before = VERDICT.of(draft);
+  const isRevived = logged.length > 0 && before.doubts.some(({ kind }) => kind === "stale");
+  const revivedAt = isRevived ? change.now : before.revivedAt;
+  const evidence = evidenceOn(draft, change, revivedAt);
+  const { doubts, reviewAt } = judge(evidence, before.doubts, change.store.state.settings(), change.now);
+  VERDICT.set(draft, { doubts, reviewAt, revivedAt });
+  change.wakeBy(reviewAt);
+
+  // Silence has an alert of its own, and a quiet room is not worth a message.
+  const isNew = ({ kind }: Doubt) =>
+    kind !== "silent" && kind !== "stale" && before.doubts.every((old) => old.kind !== kind);
+  const raised = doubts.find(isNew);
+  if (raised && !change.hasAlertFor(draft.room)) {
+    change.alert("doubt", `The count in ${draft.name} may be wrong. ${raised.text} ${raised.advice}`, draft.room, {});
+  }
+}
+
+function reviewing(venue: Venue): Duty {
+  const dueAt = (room: StoredRoom) => (room.occupation === null ? null : VERDICT.of(room).reviewAt);
+  const { rooms } = venue.store;
+  return {
+    dueAt: () => earliest(rooms.list().map(dueAt)),
+    run(now) {
+      venue.change((change) => {
+        for (const room of rooms.list()) if ((dueAt(room) ?? Infinity) <= now) change.draftOf(room);
+      });
+    },
+  };
+}
+
+function describe(room: StoredRoom): Partial<Room> {
+  const doubts = doubtsOf(room);
+  if (doubts.length === 0) return {};
+  const silent = doubts.flatMap(({ kind, source }) => (kind === "silent" && source) || []);
+  return silent.length > 0 ? { doubts, silentSources: silent } : { doubts };
+}
+
+export const doubts = {
+  join: (venue) => ({
+    duties: [reviewing(venue)],
+    reviewRoom: reviewDoubts,
+    describeRooms: () => describe,
+    settingsChanged(_before, _after, change) {
+      for (const room of change.store.rooms.list()) change.draftOf(room);
+    },
+  }),
+} satisfies Feature;

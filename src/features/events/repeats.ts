@@ -1,0 +1,64 @@
+import { MINUTE } from "../../common/time.ts";
+import type { StoredRoom } from "../../hub/store/rooms.ts";
+import type { Store } from "../../hub/store/store.ts";
+import type { Entry } from "../../hub/store/timeline.ts";
+import type { IncomingEvent } from "../../intake/event.ts";
+import { BACKLOG_ID } from "../../intake/senders/lorawan.ts";
+import { Problem, quote } from "../../protocol/problem.ts";
+import { roomKey } from "../../protocol/room-key.ts";
+import { type EventLog, logIn } from "./log.ts";
+
+type Identity = Entry["identity"];
+
+/** A log spells an event by its effect, which need not be how it was first sent. So this one matches any other. */
+const EXPORTED = "exported";
+
+/** A device stamps a period by its own clock, and the network stamped the same period when it first came. */
+const SAME_PERIOD_WITHIN = MINUTE;
+
+/** Equal for two deliveries of one event, however each was spelled. */
+function fingerprintOf({ room, count, time, exported }: IncomingEvent): string {
+  if (exported) return EXPORTED;
+  const isFlow = "in" in count || "out" in count;
+  return JSON.stringify([room && roomKey(room), isFlow ? { in: 0, out: 0, ...count } : count, time]);
+}
+
+/** Tells which of a request's events are in the log already, or earlier in the request. */
+export class Repeats {
+  private readonly fingerprints = new Map<string, string>();
+  private readonly log: EventLog;
+
+  constructor(hub: { store: Store }) {
+    this.log = logIn(hub);
+  }
+
+  identityOf(event: IncomingEvent): Identity {
+    return event.id === null ? undefined : { id: event.id, fingerprint: fingerprintOf(event) };
+  }
+
+  includes(event: IncomingEvent, identity: Identity, room: StoredRoom | undefined): boolean {
+    const { source, exported } = event;
+    if (exported && this.log.holds(exported)) return true;
+    if (room && this.cameLive(event, room)) return true;
+    if (!identity) return false;
+    const { id, fingerprint } = identity;
+    const seen = this.fingerprints.get(`${source ?? ""}\n${id}`) ?? this.log.fingerprintOf(source, id);
+    if (seen === undefined) return false;
+    if (seen === fingerprint || seen === EXPORTED || fingerprint === EXPORTED) return true;
+    throw new Problem(
+      "id_reused",
+      `id ${quote(id)} was used before by the same source, for an event with other content`,
+    );
+  }
+
+  add({ source }: IncomingEvent, identity: Identity): void {
+    if (identity) this.fingerprints.set(`${source ?? ""}\n${identity.id}`, identity.fingerprint);
+  }
+
+  private cameLive({ nature, source, time, count }: IncomingEvent, room: StoredRoom): boolean {
+    if (nature !== "backlog" || time === null || !("in" in count || "out" in count)) return false;
+    const near = this.log.flowsBetween(room, source, time - SAME_PERIOD_WITHIN, time + SAME_PERIOD_WITHIN);
+    const people = (count.in ?? 0) + (count.out ?? 0);
+    return near.some(({ id, entered, exited }) => !id?.startsWith(BACKLOG_ID) && entered + exited === people);
+  }
+}

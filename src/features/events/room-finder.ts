@@ -1,0 +1,41 @@
+import { type Caller, mayUse } from "../../access/caller.ts";
+import type { StoredRoom } from "../../hub/store/rooms.ts";
+import type { Store } from "../../hub/store/store.ts";
+import { Problem, quote } from "../../protocol/problem.ts";
+import { roomKey } from "../../protocol/room-key.ts";
+
+/** Finds the rooms that one request names, each with one look-up. */
+export class RoomFinder {
+  private readonly byKey = new Map<string, StoredRoom | undefined>();
+  private byName: Map<string, StoredRoom[]> | undefined;
+
+  constructor(
+    private readonly store: Store,
+    private readonly caller: Caller,
+  ) {}
+
+  /** As it stood before this request. */
+  find(id: string): StoredRoom | undefined {
+    const key = roomKey(id);
+    if (!this.byKey.has(key)) this.byKey.set(key, this.store.rooms.find(id));
+    return this.byKey.get(key);
+  }
+
+  add(room: StoredRoom): StoredRoom {
+    this.byKey.set(room.key, room);
+    return room;
+  }
+
+  /** People call a room by the name on the wall. An id comes first, and what is neither is a new room's id. */
+  idOf(given: string): string {
+    if (this.find(given)) return given;
+    const usable = () => this.store.rooms.list().filter(({ room }) => mayUse(this.caller, room));
+    this.byName ??= Map.groupBy(usable(), ({ name }) => roomKey(name));
+    const [named, namesake] = this.byName.get(roomKey(given)) ?? [];
+    if (named && namesake) {
+      const ids = `${quote(named.room)} and ${quote(namesake.room)}`;
+      throw new Problem("invalid", `room ${quote(given)} is the name of both ${ids}; give one of those ids`);
+    }
+    return named?.room ?? given;
+  }
+}
