@@ -18,7 +18,9 @@ export function formatTime(time: number, timeZone: string, parts: Parts): string
   return formatter.format(time);
 }
 
+export const NEAR = 18 * HOUR;
+
 /** With its day, unless that goes without saying. */
 export function formatNear(time: number, timeZone: string, now: number): string {
-  return formatTime(time, timeZone, Math.abs(now - time) < 18 * HOUR ? "clock" : "both");
+  return formatTime(time, timeZone, Math.abs(now - time) < NEAR ? "clock" : "both");
 }

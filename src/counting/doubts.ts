@@ -1,6 +1,6 @@
 // When a count may be wrong, and how to say so.
 
-import { formatNear } from "../common/clock.ts";
+import { formatNear, NEAR } from "../common/clock.ts";
 import { earliest, MINUTE, rfc3339 } from "../common/time.ts";
 import { figure } from "../common/words.ts";
 import type { Doubt, Settings } from "../protocol/index.ts";
@@ -57,12 +57,17 @@ export function judge(evidence: Evidence, earlier: Doubt[], settings: Settings, 
   if (oldAt <= now) causes.push({ kind: "old", since: oldAt });
   if (staleAt <= now) causes.push({ kind: "stale", since: staleAt });
 
+  const changesAt = [oldAt, staleAt];
   const doubts = BY_SERIOUSNESS.flatMap((kind) => {
     const ofKind = causes.filter((cause) => cause.kind === kind);
     return ofKind.slice(0, kind === "clicker" || kind === "old" ? 1 : MOST_OF_A_KIND);
   }).map(({ kind, source, since }): Doubt => {
     const raised = since ?? Date.parse(earlier.find((doubt) => doubt.kind === kind)?.since ?? rfc3339(now));
-    const at = (time = raised) => formatNear(time, settings.timeZone, now);
+    const at = (time = raised) => {
+      // From then on it needs its day.
+      changesAt.push(time + NEAR);
+      return formatNear(time, settings.timeZone, now);
+    };
     return {
       kind,
       text: causeInWords({ kind, source, since }, evidence, at),
@@ -71,7 +76,7 @@ export function judge(evidence: Evidence, earlier: Doubt[], settings: Settings, 
       ...remedyFor(kind),
     };
   });
-  return { doubts, reviewAt: earliest([oldAt, staleAt].filter((time) => time > now && time < Infinity)) };
+  return { doubts, reviewAt: earliest(changesAt.filter((time) => time > now && time < Infinity)) };
 }
 
 function causeInWords({ kind, source, since }: Cause, evidence: Evidence, at: (time?: number) => string): string {

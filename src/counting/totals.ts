@@ -42,6 +42,7 @@ interface Explanation extends Crossings {
 }
 
 type Direction = keyof Totals;
+const DIRECTIONS: Direction[] = ["totalIn", "totalOut"];
 
 /** Counters have 16 or 32 bits. Some leave the sign bit unused. */
 const WRAPS = [2 ** 15, 2 ** 16, 2 ** 31, 2 ** 32];
@@ -85,17 +86,19 @@ const movedOn = (fell: NonNullable<Baseline["fell"]>): Baseline["fell"] => ({ ..
 
 /** A reading with an earlier time is a replay, unless it holds people who have not been counted. */
 function advanceOlder(change: Comparison, time: number, now: number): Advance | null {
-  const { last } = change;
-  if (last.fell && time < last.fell.time) {
-    const back = change.back(time);
-    if (!back || traffic(back) === 0 || last.fell.time - time > HOUR) return null;
-    const fell = { ...last.fell, from: { ...last.fell.from, ...change.reading } };
-    return { crossings: back, time, baseline: { ...last, fell }, isGuess: false };
-  }
-  // The clock has stepped back, which it does by a time zone at most.
+  const { last, reading } = change;
+  const fell = last.fell && time < last.fell.time ? last.fell : undefined;
   const rise = change.fallen.length === 0 ? change.rise() : change.wrap();
-  if (!rise || traffic(rise) === 0 || last.time - time > DAY) return null;
-  if (!change.fits(rise)) return { crossings: change.rebase(), time: now, baseline: last, isGuess: true };
+  const isRise = rise !== undefined && traffic(rise) > 0 && change.fits(rise);
+  const back = fell && fell.time - time <= HOUR ? change.back(time) : undefined;
+  if (fell && back && !(isRise && traffic(rise) < traffic(back))) {
+    const baseline = { ...last, fell: { ...fell, from: { ...fell.from, ...reading } } };
+    return traffic(back) === 0 ? null : { crossings: back, time, baseline, isGuess: false };
+  }
+  // Otherwise the clock has stepped back, which it does by a time zone at most.
+  if (!rise || traffic(rise) === 0 || last.time - time > DAY || (fell && !isRise)) return null;
+  const wasPassedBefore = DIRECTIONS.some((way) => (fell?.from[way] ?? 0) > (reading[way] ?? Infinity));
+  if (!isRise || wasPassedBefore) return { crossings: change.rebase(), time: now, baseline: last, isGuess: true };
   return { crossings: rise, time: now, baseline: { ...last, ...rise.totals, heard: now }, isGuess: false };
 }
 
@@ -111,7 +114,7 @@ class Comparison {
     private readonly most: number,
   ) {
     this.held = { totalIn: last.totalIn, totalOut: last.totalOut };
-    this.given = (["totalIn", "totalOut"] as const).filter((way) => reading[way] !== undefined);
+    this.given = DIRECTIONS.filter((way) => reading[way] !== undefined);
     this.fallen = this.given.filter((way) => this.gain(way) < 0);
   }
 
@@ -127,7 +130,7 @@ class Comparison {
     const [wrap, dip] = [this.wrap(), this.dip()];
     if (dip && this.fallen.every((way) => this.gain(way) >= -SURE_DIP)) return [dip];
     if (wrap && this.fallen.length < this.given.length) return [wrap];
-    const restarts = [this.restart(["totalIn", "totalOut"]), this.restart(this.fallen)];
+    const restarts = [this.restart(DIRECTIONS), this.restart(this.fallen)];
     const isNearWrap = wrap && traffic(wrap) <= traffic(this.restart(this.fallen)) + 4 * BURST;
     const fitting = restarts.filter((restart) => this.fits(restart));
     return (isNearWrap ? [wrap, back, ...fitting] : [back, ...fitting, dip, wrap]).filter((each) => each !== undefined);

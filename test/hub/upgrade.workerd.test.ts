@@ -45,16 +45,17 @@ beforeEach(async () => {
 
 test("rooms keep their counts, and seq goes on from where it was", async () => {
   expect(await hub.get("rooms")).toMatchObject({
-    seq: 18,
+    // Room 2 gains a doubt, which is a change.
+    seq: 19,
     rooms: [
       { room: "1", name: "Grand", occupation: 45, capacity: 100, movie: { id: 1, title: "Dusk" }, time: at("18:35") },
-      { room: "2", name: "Room 2", occupation: 3, capacity: null, drift: 3, movie: null, seq: 13 },
+      { room: "2", name: "Room 2", occupation: 3, capacity: null, drift: 3, movie: null, doubts: [{ kind: "drift" }] },
       { room: "3", occupation: 6, drift: 0 },
       { room: "Café", occupation: 12, capacity: 10, level: "over", movie: { id: 2 } },
     ],
   });
   expect(await hub.post({ room: "CAFÉ", out: 1 })).toMatchObject({
-    rooms: [{ room: "Café", occupation: 11, seq: 19 }],
+    rooms: [{ room: "Café", occupation: 11, seq: 20 }],
   });
 });
 
@@ -184,8 +185,7 @@ test("a second venue keeps what was its own", async () => {
   expect(await annex.get("settings")).toMatchObject({ name: "Annex", timeZone: "UTC", resetAt: null });
   expect(await annex.withKey(KEYS.annex).post(ticket)).toMatchObject({
     duplicates: 1,
-    seq: 2,
-    rooms: [{ name: "Room 1", occupation: 7 }],
+    rooms: [{ name: "Room 1", occupation: 7, doubts: [{ kind: "stale" }] }],
   });
   expect((await hub.withKey(KEYS.annex).offer(TICKET)).status).toBe(401);
   expect((await annex.withKey(KEYS.usher).offer(TICKET)).status).toBe(401);

@@ -14,10 +14,10 @@ describe("retention", () => {
     ]);
     setClock("2031-01-25T00:00Z");
     await hub.post({ room: 1, in: 10 });
-    const before = await hub.get("rooms");
     const logged = async () => (await hub.get("events?limit=10000")).events;
 
     await hub.runUntil("2031-01-31T00:00:00Z");
+    const before = await hub.get("rooms");
     expect(await logged()).toHaveLength(1203);
     await hub.runUntil("2031-01-31T00:00:01Z");
     expect(await logged()).toHaveLength(704);

@@ -47,7 +47,8 @@ function reviewDoubts(draft: StoredRoom, change: Change, logged: Entry[]): void 
   const isNew = ({ kind }: Doubt) =>
     kind !== "silent" && kind !== "stale" && before.doubts.every((old) => old.kind !== kind);
   const raised = doubts.find(isNew);
-  if (raised && !change.hasAlertFor(draft.room)) {
+  const isFromUpgrade = before.reviewAt === 0 && logged.length === 0;
+  if (raised && !isFromUpgrade && !change.hasAlertFor(draft.room)) {
     change.alert("doubt", `The count in ${draft.name} may be wrong. ${raised.text} ${raised.advice}`, draft.room, {});
   }
 }
