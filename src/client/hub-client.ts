@@ -26,6 +26,8 @@ export interface SubscribeOptions extends Listeners {
   clientId?: string;
   /** Makes this client a clicker for a room, whose count is in doubt while the client is out of touch. */
   counting?: string | number;
+  /** Tells a clicker from others with the same `clientId`. It has to stay the same when the clicker starts again. */
+  device?: string;
   /** How many events a clicker has yet to send. Call the subscription's `allSent` when that falls to none. */
   unsent?(): number;
 }
@@ -72,7 +74,7 @@ export class HubClient {
       );
     const open = () => {
       if (counting !== undefined)
-        for (const [name, value] of Object.entries({ counting, unsent: unsent() }))
+        for (const [name, value] of Object.entries({ counting, device, unsent: unsent() }))
           url.searchParams.set(name, String(value));
       return new WebSocket(url.href, protocols);
     };

@@ -78,7 +78,7 @@ export function advance(previous: Baseline | null, reading: Totals, time: number
     time: Math.min(now, time + Math.max(0, now - arrived)),
     baseline: { ...totals, time, arrived, heard: now, fell },
     isGuess,
-    hasJumped: explanations.length === 0 && change.fallen.length === 0,
+    hasJumped: explanations.length === 0 && traffic(change.rise()) > LIMITS.people,
   };
 }
 
@@ -125,15 +125,20 @@ class Comparison {
       const rise = this.rise();
       if (this.fits(rise)) return back && this.rivals(back, rise, time) ? [back, rise] : [rise];
       const other = back ?? this.dip();
-      return other ? [other] : Math.max(rise.entered, rise.exited) <= LIMITS.people ? [rise] : [];
+      // A dip back across a wrap, which may then have been a blink.
+      if (other?.owed) return [other, { ...other, owed: 0 }];
+      const isSoonAfterFall = time - (this.last.fell?.time ?? -Infinity) <= HOUR;
+      return other ? [other] : isSoonAfterFall || Math.max(rise.entered, rise.exited) > LIMITS.people ? [] : [rise];
     }
     const [wrap, dip] = [this.wrap(), this.dip()];
     if (dip && this.fallen.every((way) => this.gain(way) >= -SURE_DIP)) return [dip];
-    if (wrap && this.fallen.length < this.given.length) return [wrap];
-    const restarts = [this.restart(DIRECTIONS), this.restart(this.fallen)];
-    const isNearWrap = wrap && traffic(wrap) <= traffic(this.restart(this.fallen)) + 4 * BURST;
-    const fitting = restarts.filter((restart) => this.fits(restart));
-    return (isNearWrap ? [wrap, back, ...fitting] : [back, ...fitting, dip, wrap]).filter((each) => each !== undefined);
+    const restarts = [this.restart(DIRECTIONS), this.restart(this.fallen)].filter((restart) => this.fits(restart));
+    const zeroes = this.fallen.filter((way) => this.reading[way] === 0).length;
+    // A restart zeroes both directions, and seldom comes just when both are about to wrap.
+    const isAtTop = this.fallen.every((way) => wrapAbove(this.last[way]) - (this.last[way] ?? 0) <= 4 * BURST);
+    const isOneWay = this.fallen.length < this.given.length;
+    if (wrap && (isAtTop ? zeroes < this.given.length : isOneWay && zeroes === 0)) return [wrap];
+    return [back, isAtTop ? wrap : undefined, ...restarts, dip, wrap].filter((each) => each !== undefined);
   }
 
   fits({ entered, exited }: Crossings, most = this.most): boolean {
@@ -153,7 +158,10 @@ class Comparison {
   back(time: number): Explanation | undefined {
     const { from = {}, time: fellAt = time } = this.last.fell ?? {};
     const ways = this.given.filter((way) => from[way] !== undefined);
-    const back = this.explain((way) => (this.reading[way] ?? 0) - (from[way] ?? this.last[way] ?? 0));
+    const back = this.explain((way) => {
+      const [start = 0, end = 0] = [from[way] ?? this.last[way], this.reading[way]];
+      return end - start + (end < start && this.last[way] === 0 && end > 0 ? wrapAbove(start) : 0);
+    });
     if (ways.length === 0 || !this.fits(back, this.most + mostIn(Math.min(time - fellAt, DAY)))) return undefined;
     return { ...back, from: { ...from, ...this.heldIn(ways) } };
   }

@@ -33,7 +33,10 @@ async function play(hub, { bits, minutes, start }, day) {
 
   await send(reading(totals));
   await send({ room, occupation: inside });
-  for (const { entered, exited, glitch } of day) {
+  for (const { entered, exited, ...period } of day) {
+    // A total that is zeroed just as it wraps cannot be told from one that only wraps.
+    const isAtTop = totals.some((total) => total > 2 ** bits - 250);
+    const glitch = isAtTop && ["restart", "half blink"].includes(period.glitch) ? null : period.glitch;
     setClock(Date.now() + minutes * MINUTE);
     // Nobody can know of those who pass between a counter's last reading and its restart, so here nobody does.
     const isRestart = glitch === "restart" && states.at(-1)?.isSettled !== false && clockError === 0;

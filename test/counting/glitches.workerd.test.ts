@@ -38,6 +38,8 @@ describe.each([0, 1, 10])("readings %i minutes apart", (minutes) => {
     ["a 16-bit wrap of exits", "540/65530 543/1", 16],
     ["a 16-bit wrap of entries", "65530/65000 4/65003", 27],
     ["a 16-bit wrap of both", "65530/65533 4/1", 26],
+    ["a busy wrap of both", "65500/65530 4/3", 51],
+    ["a blink across a wrap", "51852/65532 0/0 51870/2", 32],
     ["a 32-bit wrap", "4294967290/77 4/80", 27],
     ["a restart", "500/480 2/0", 22],
     ["a replay from before a restart", "5000/4800 2/0 4990/4795@-1 5/0", 25],
@@ -52,7 +54,7 @@ describe.each([0, 1, 10])("readings %i minutes apart", (minutes) => {
 
 test.each([
   ["a fall that nothing explains", "5000/4700 3000/2000 3002/2000", 22],
-  ["a wrap that could be a restart", "65500/65530 4/3", 21],
+  ["a wrap that could be a restart", "65320/65400 4/3", 21],
   ["a dip that could be a restart", "60/20 40/18", 20],
 ])("%s is counted the smallest way, and doubted", async (_name, readings, count) => {
   expect(await play(readings, 1)).toEqual([count, "counter"]);

@@ -33,7 +33,7 @@ test("rooms, movies, settings, sensors and targets are set up without curl", asy
 
   await tab(page, "Sensors");
   await hub.post({ source: "SN9/1", in: 4 });
-  await textOf(page, "section:has-text('Waiting for a room') .entry").toBe("SN9/1Last report moments ago: in 4");
+  await textOf(page, "section:has-text('Not counting yet') .entry").toBe("SN9/1Last report moments ago: in 4");
   await submit(page, "Sensor SN9/1", { Into: { label: "The Bar" }, "Out of": { label: "Room 1" } });
   await expect.poll(() => hub.get("sources/SN9/1")).toMatchObject({ into: "bar", outOf: "1" });
 

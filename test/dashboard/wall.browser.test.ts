@@ -13,7 +13,7 @@ test("an empty hub shows how to send the first event, which then appears and sur
   await textOf(page, "#room1 .count").toBe("42");
   await hub.post({ room: 2, partySize: 3 });
   await page.reload();
-  await textOf(page, ".status, .count, .total").toBe("45 inside|Live|42|3");
+  await textOf(page, ".status, .count, .total").toBe("45 inside (2 rooms not counted)|Live|42|3");
 });
 
 test("a tile shows level, movie, trend, drift and staleness in words, and alerts and notices show above", async () => {
@@ -27,14 +27,18 @@ test("a tile shows level, movie, trend, drift and staleness in words, and alerts
   ]);
   await hub.create("notices", { text: "Bar closes soon" });
   await textOf(page, "#room1").toMatch(
-    /Grand.*Over limit.*Dusk.*11 of 10.*last 3 hours.*Stale: last count 45 min ago.*Drift 3: more counted out than in/,
+    /Grand.*Over limit.*Dusk.*11 of 10.*last 3 hours.*3 more people were counted out than in/,
   );
+  await page.locator("#room1 .caveat").click();
+  await textOf(page, "dialog .caveat").toMatch(/counted out than in.*Nothing has been heard since/);
+  await page.keyboard.press("Escape");
   await textOf(page, ".total, .notices p").toBe(
-    "11 inside, may be off|Grand is over capacity: 11 of 10.|Bar closes soon",
+    "11 inside, may be wrong (3 rooms not counted)|Grand is over capacity: 11 of 10.|Bar closes soon",
   );
   await hub.put("settings", { staleAfterMinutes: 60, name: "Rex" });
   await hub.remove("rooms/4");
-  await textOf(page, "h1, h2, .caveat").toBe("Rex|Grand|Room 2|Room 3");
+  await textOf(page, "h1, h2").toBe("Rex|Grand|Room 2|Room 3");
+  await textOf(page, ".caveat").toMatch(/Count the room. $/);
 });
 
 test("a burst paints once a frame, and leaves no more on the page than there was", async () => {

@@ -28,7 +28,7 @@ test("one that is open but unheard is lost after 30 s, and the hub soon stops wa
   ]);
   await hub.runUntil(on("18:06"));
   await expect.poll(() => anna.closedWith).toBe(1001);
-  expect([await hub.alarm(), await hub.doubts()]).toEqual([Date.parse(on("36:00")), ["clicker"]]);
+  expect([await hub.alarm(), await hub.doubts()]).toEqual([null, ["clicker"]]);
   await hub.post({ room: 1, occupation: 3 });
   expect(await hub.doubts()).toEqual([]);
 });

@@ -55,7 +55,7 @@ test("the clicker's buttons stay where they are, on a small phone, through alert
     page
       .locator("footer button")
       .evaluateAll((buttons) => buttons.map((button) => button.getBoundingClientRect().toJSON()));
-  await textOf(page, ".status").toBe("Live");
+  await textOf(page, ".status, .count").toBe("Live|–");
   const before = await places();
   for (const room of [2, 3, 4]) {
     await hub.put(`rooms/${room}`, { capacity: 5 });

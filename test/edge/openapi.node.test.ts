@@ -36,5 +36,9 @@ test("the limits that it describes are the ones that requests meet", async () =>
     "name",
     "role",
   ]);
-  expect(Object.keys(components.schemas.Room.properties)).toEqual([...Object.keys(await hub.room(1)), "silentSources"]);
+  expect(Object.keys(components.schemas.Room.properties)).toEqual([
+    ...Object.keys(await hub.room(1)),
+    "doubts",
+    "silentSources",
+  ]);
 });

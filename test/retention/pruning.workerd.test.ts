@@ -35,6 +35,7 @@ describe("retention", () => {
     await restored.post(await csvOf(hub));
     expect(await countsOf(restored)).toEqual(await countsOf(hub));
 
+    await hub.runUntil("2031-02-03T00:00Z");
     const { seq } = await hub.get("rooms");
     await hub.runUntil("2032-01-01T00:00Z");
     expect([await hub.alarm(), (await hub.get("rooms")).seq, await hub.count(1)]).toEqual([null, seq, 1209]);

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useReducer } from "preact/hooks";
-import type { Notice, Room, Settings, Status, Subscription } from "../../client/index.ts";
+import type { Notice, Room, Settings, Status, SubscribeOptions, Subscription } from "../../client/index.ts";
 import { MINUTE, SECOND } from "../../common/time.ts";
 import { roomKey } from "../../protocol/room-key.ts";
 import { here } from "./address.ts";
@@ -17,6 +17,8 @@ export interface Live {
   silenceMs: number | null;
   notices: Notice[];
   dismiss(notice: Notice): void;
+  /** Connects again with further options. The old socket is closed once the new one has answered. */
+  subscribe(options: SubscribeOptions): Subscription;
 }
 
 interface Remembered {
@@ -33,19 +35,34 @@ function isCurrent(notice: Notice, now: number): boolean {
 }
 
 class Feed {
-  private readonly subscription: Subscription;
-  private readonly remembered = load<Remembered>("rooms") ?? { rooms: [], settings: null, lastHeard: null };
+  private subscription: Subscription;
+  private newest: Subscription | undefined;
+  private remembered = load<Remembered>("rooms") ?? { rooms: [], settings: null, lastHeard: null };
   private readonly timer = setInterval(() => this.tick(), AGES_REFRESH);
   private notices: Notice[] = [];
   private isFramePending = false;
 
   constructor(private readonly paint: () => void) {
+    this.subscription = this.subscribe({});
+    addEventListener("pagehide", () => this.tick());
+  }
+
+  private subscribe(options: SubscribeOptions): Subscription {
     const fallbackId = [here.view || "wall", here.view === "setup" ? undefined : here.subject]
       .filter(Boolean)
       .join("-");
-    this.subscription = hub.subscribe({
+    const subscription = hub.subscribe({
+      ...options,
       clientId: new URLSearchParams(location.search).get("client") || fallbackId,
-      onChange: () => this.paintOnNextFrame(),
+      onChange: () => {
+        if (this.subscription !== subscription && subscription === this.newest) {
+          this.remembered = this.known();
+          this.subscription.close();
+          this.subscription = subscription;
+        }
+        options.onChange?.(subscription);
+        this.paintOnNextFrame();
+      },
       onNotice: (notice) => {
         // A room's newest alert replaces its last, so that "full" does not stand beside "has space again".
         const others = this.notices.filter(({ alert, room }) => !(alert && notice.alert && room === notice.room));
@@ -53,7 +70,8 @@ class Feed {
         this.paintOnNextFrame();
       },
     });
-    addEventListener("pagehide", () => this.tick());
+    this.newest = subscription;
+    return subscription;
   }
 
   read(): Live {
@@ -66,6 +84,7 @@ class Feed {
       now,
       silenceMs: lastHeard === null ? null : Date.now() - lastHeard,
       notices: this.notices.filter((notice) => isCurrent(notice, now)),
+      subscribe: (options) => this.subscribe(options),
       dismiss: (notice) => {
         this.notices = this.notices.filter((other) => other !== notice);
         this.paintOnNextFrame();

@@ -48,7 +48,7 @@ function pendingInWords(taps: Tap[], here: Room, live: Live): string {
 
 function Counter({ room, live, session }: ViewProps & { room: Room }) {
   useStayAwake();
-  usePresence(room.room);
+  usePresence(room.room, live);
   const [, repaint] = useReducer<number, unknown>((count) => count + 1, 0);
   const [asking, setAsking] = useState<"Party" | "Set count" | null>(null);
   useEffect(() => {

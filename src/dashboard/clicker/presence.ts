@@ -1,30 +1,31 @@
 import { useEffect } from "preact/hooks";
 import { newId, type Subscription } from "../../client/index.ts";
-import { hub } from "../app/hub.ts";
+import type { Live } from "../app/live.ts";
 import { load, save, unsentTaps } from "../app/saved.ts";
 import { outbox } from "./outbox.ts";
 
 /** The same after a reload, so that the hub knows a lost clicker when it comes back. */
 function deviceId(): string {
-  const id = load<string>("clicker id") ?? `usher-${newId().slice(0, 8)}`;
+  const id = load<string>("clicker id") ?? newId();
   save("clicker id", id);
   return id;
 }
 
 /** Lets the hub know that a room is being counted here, for as long as this page is in view or has taps to send. */
-export function usePresence(room: string): void {
+export function usePresence(room: string, { subscribe }: Live): void {
   useEffect(() => {
     let presence: Subscription | undefined;
-    let hadUnsent = false;
+    let [hadUnsent, wasLive] = [false, false];
     const leave = () => {
       presence?.close();
       presence = undefined;
     };
     const review = () => {
       const hasUnsent = unsentTaps() > 0;
-      // Only after a spell of failures can the hub be waiting to hear this, and each message is billed.
+      // Only after an outage can the hub be waiting to hear this, and each message is billed.
       if (hadUnsent && !hasUnsent) presence?.allSent();
-      hadUnsent = hasUnsent && (hadUnsent || presence?.status !== "live");
+      hadUnsent = hasUnsent && (hadUnsent || !wasLive || presence?.status !== "live");
+      wasLive = presence?.status === "live";
       if (document.hidden && !hasUnsent) leave();
       else
         presence ??= hub.subscribe({

@@ -6,7 +6,12 @@ import { clickersOf, dismissClicker, saveClicker } from "./roll.ts";
 import { socketsOf, watching } from "./watch.ts";
 
 /** For a socket that has just been opened with `?counting=`. */
-export function admitClicker(venue: Venue, { id, since }: Subscription, room: string, hasUnsent: boolean): void {
+export function admitClicker(
+  venue: Venue,
+  { id: name, device: id = name, since }: Subscription,
+  room: string,
+  hasUnsent: boolean,
+): void {
   venue.change((change) => {
     const draft = change.draftOf(change.openRoom(room));
     const before = clickersOf(draft).find((clicker) => clicker.id === id);
@@ -16,7 +21,11 @@ export function admitClicker(venue: Venue, { id, since }: Subscription, room: st
 }
 
 /** A clicker says that all its taps have been stored, whichever rooms they were for. */
-export function noteAllSent(venue: Venue, { id, since, counting }: Subscription, caller: Caller): void {
+export function noteAllSent(
+  venue: Venue,
+  { id: name, device: id = name, since, counting }: Subscription,
+  caller: Caller,
+): void {
   venue.change((change) => {
     for (const room of change.store.rooms.list().filter(({ room }) => mayUse(caller, room))) {
       const clicker = clickersOf(room).find((other) => other.id === id);
@@ -27,7 +36,7 @@ export function noteAllSent(venue: Venue, { id, since, counting }: Subscription,
   });
 }
 
-function noteClosing(venue: Venue, { id, since, counting }: Subscription, code: number): void {
+function noteClosing(venue: Venue, { id: name, device: id = name, since, counting }: Subscription, code: number): void {
   const room = counting === undefined ? undefined : venue.store.rooms.find(counting);
   const clicker = room && clickersOf(room).find((other) => other.id === id && other.since === since);
   if (!room || !clicker) return;

@@ -12,7 +12,11 @@ const LOOK_EVERY = 15 * SECOND;
 const HANG_UP_AFTER = 5 * MINUTE;
 
 export function socketsOf({ audience }: Venue, room: StoredRoom, id: string): Subscriber[] {
-  return audience.list().filter(({ subscription }) => subscription.counting === room.key && subscription.id === id);
+  return audience
+    .list()
+    .filter(
+      ({ subscription }) => subscription.counting === room.key && (subscription.device ?? subscription.id) === id,
+    );
 }
 
 interface Finding {

@@ -25,6 +25,7 @@ const connect = operation({
   query: v.object({
     ...SubscriptionQuery.entries,
     counting: v.optional(v.pipe(RoomId, v.description("Makes it a clicker for this room. Needs the publish role."))),
+    device: v.optional(v.pipe(Label, v.description("Tells a clicker from others with the same id."))),
     unsent: v.optional(numberParameter(0, Number.MAX_SAFE_INTEGER, "How many taps the clicker has yet to send.")),
   }),
   status: 101,
@@ -49,6 +50,7 @@ const connect = operation({
       roomKeys: roomKeysFor(caller, url.searchParams.getAll("rooms")),
       since: Date.now(),
       counting: counting && roomKey(counting),
+      device: query.device,
     };
     if (counting !== undefined) admitClicker(venue, subscription, counting, unsent > 0);
     const webSocket = venue.audience.join(subscription, venue.snapshot());

@@ -14,6 +14,8 @@ export interface Subscription {
   since: number;
   /** The key of the room that it is a clicker for. */
   counting?: string;
+  /** What a clicker is known by, where that is not its id. */
+  device?: string;
 }
 
 interface Attachment extends Subscription {
