@@ -56,6 +56,7 @@ export class HubClient {
     rooms,
     clientId = "client",
     counting,
+    device = clientId,
     unsent = () => 0,
     ...listeners
   }: SubscribeOptions = {}): Subscription {

@@ -27,14 +27,7 @@ export function usePresence(room: string, { subscribe }: Live): void {
       hadUnsent = hasUnsent && (hadUnsent || !wasLive || presence?.status !== "live");
       wasLive = presence?.status === "live";
       if (document.hidden && !hasUnsent) leave();
-      else
-        presence ??= hub.subscribe({
-          clientId: deviceId(),
-          counting: room,
-          rooms: [room],
-          unsent: unsentTaps,
-          onChange: review,
-        });
+      else presence ??= subscribe({ counting: room, device: deviceId(), unsent: unsentTaps, onChange: review });
     };
     const listening = new AbortController();
     const { signal } = listening;
