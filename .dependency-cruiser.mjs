@@ -2,7 +2,7 @@
 
 /** Each may import those after it. */
 const LAYERS = ["edge", "features", "hub", "access", "intake", "counting", "protocol", "common"];
-const API_USERS = ["client", "dashboard", "cli"];
+const API_USERS = ["client", "transfer", "dashboard", "cli"];
 
 const folders = (names) => `^src/(${names.join("|")})/`;
 const ENTRIES = "^src/[^/]+$";
@@ -25,7 +25,7 @@ const rules = [
   {
     name: "the-client-stays-small",
     from: { path: folders(["client"]) },
-    to: { path: folders(["dashboard", "cli", "intake", "counting"]) },
+    to: { path: folders(["transfer", "dashboard", "cli", "intake", "counting"]) },
   },
 ];
 

@@ -1,11 +1,14 @@
 import { DurableObject } from "cloudflare:workers";
 import type { Env } from "./edge/env.ts";
 import { alerts } from "./features/alerts/index.ts";
+import { backup } from "./features/backup/index.ts";
 import { clickers } from "./features/clickers/index.ts";
 import { doubts } from "./features/doubts/index.ts";
 import { events } from "./features/events/index.ts";
 import { receiveMessage } from "./features/events/socket-messages.ts";
 import { history } from "./features/history/index.ts";
+import { imports } from "./features/imports/index.ts";
+import { journal } from "./features/journal/index.ts";
 import { Gatekeeper } from "./features/keys/gatekeeper.ts";
 import { keys } from "./features/keys/index.ts";
 import { live } from "./features/live/index.ts";
@@ -16,6 +19,7 @@ import { retention } from "./features/retention/index.ts";
 import { rooms } from "./features/rooms/index.ts";
 import { settings } from "./features/settings/index.ts";
 import { sources } from "./features/sources/index.ts";
+import { voids } from "./features/voids/index.ts";
 import { webhooks } from "./features/webhooks/index.ts";
 import { dispatch } from "./hub/dispatch.ts";
 import { type Feature, operationsOf } from "./hub/feature.ts";
@@ -29,6 +33,8 @@ const FEATURES = [
   movies,
   settings,
   events,
+  voids,
+  imports,
   history,
   sources,
   reset,
@@ -39,6 +45,8 @@ const FEATURES = [
   keys,
   live,
   metrics,
+  journal,
+  backup,
   webhooks,
 ] satisfies Feature[];
 

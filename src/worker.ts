@@ -27,7 +27,21 @@ export default gateway(OPERATIONS, [
   ["PUT",    "/resources/rooms/:room",         "admin",   "putRoom"],
   ["DELETE", "/resources/rooms/:room",         "admin",   "deleteRoom"],
   ["GET",    "/resources/rooms/:room/history", "view",    "getHistory"],
-  ["GET",    "/resources/events",              "admin",   "listEvents"],
+
+  ["GET",    "/resources/events",               "admin",   "listEvents"],
+  ["POST",   "/resources/events/void",          "publish", "voidEvents"],
+  ["POST",   "/resources/events/restore",       "admin",   "restoreEvents"],
+  ["GET",    "/resources/journal",              "admin",   "getJournal"],
+
+  ["GET",    "/resources/imports",              "admin",   "listImports"],
+  ["POST",   "/resources/imports",              "publish", "surveyImport"],
+  ["PUT",    "/resources/imports/:name",        "publish", "putImport"],
+  ["DELETE", "/resources/imports/:name",        "admin",   "deleteImport"],
+
+  ["POST",   "/resources/backup",               "admin",   "takeBackup"],
+  ["POST",   "/resources/restores",             "admin",   "beginRestore"],
+  ["PUT",    "/resources/restores/:id",         "admin",   "putRestoreRecord"],
+  ["POST",   "/resources/restores/:id",         "admin",   "finishRestore"],
 
   ["GET",    "/resources/movies",              "view",    "listMovies"],
   ["POST",   "/resources/movies",              "admin",   "postMovie"],

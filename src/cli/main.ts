@@ -2,9 +2,10 @@
 import { parseArgs } from "node:util";
 import { version } from "../../package.json";
 import { HubError } from "../client/node.ts";
+import { backup, restore } from "./commands/backup.ts";
 import { demo } from "./commands/demo.ts";
 import { exportLog } from "./commands/export.ts";
-import { importFile } from "./commands/import.ts";
+import { importFile, imports } from "./commands/import.ts";
 import { send } from "./commands/send.ts";
 import { serve } from "./commands/serve.ts";
 import { simulate } from "./commands/simulate.ts";
@@ -12,7 +13,20 @@ import { watch } from "./commands/watch.ts";
 import { messageOf } from "./terminal/advice.ts";
 import { type Command, EXIT, Failure, type Flags, warn } from "./terminal/command.ts";
 
-const COMMANDS = new Map(Object.entries({ serve, demo, send, import: importFile, export: exportLog, watch, simulate }));
+const COMMANDS = new Map(
+  Object.entries({
+    serve,
+    demo,
+    send,
+    import: importFile,
+    imports,
+    export: exportLog,
+    backup,
+    restore,
+    watch,
+    simulate,
+  }),
+);
 
 function columns(rows: [string, string][]): string {
   const width = Math.max(...rows.map(([left]) => left.length));

@@ -28,5 +28,5 @@ export function fromBase64(text: string): Uint8Array | null {
 }
 
 export async function sha256(bytes: Uint8Array): Promise<string> {
-  return toBase64(new Uint8Array(await crypto.subtle.digest("SHA-256", bytes)));
+  return toBase64(new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>)));
 }

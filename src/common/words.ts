@@ -13,3 +13,15 @@ export function ago(ms: number): string {
   if (ms < 2 * HOUR) return `${Math.floor(ms / MINUTE)} min ago`;
   return ms < 2 * DAY ? `${Math.floor(ms / HOUR)} hours ago` : `${figure(Math.floor(ms / DAY))} days ago`;
 }
+
+const FIELD_NAMES: Record<string, string> = {
+  occupation: "head count",
+  partySize: "party of",
+  totalIn: "total in",
+  totalOut: "total out",
+};
+
+export function countInWords(count: object): string {
+  const given = Object.entries(count).filter(([, value]) => value !== undefined);
+  return given.map(([field, value]) => `${FIELD_NAMES[field] ?? field} ${value}`).join(", ");
+}

@@ -19,13 +19,25 @@ export function bucketCount({ from, to, stepMs }: Period): number {
 }
 
 /** Sums up a room's moments, given in time order. Those before the period only set its opening count. */
-export function toBuckets(moments: Iterable<Moment>, period: Period): Bucket[] {
+export function toBuckets(
+  moments: Iterable<Moment>,
+  period: Period,
+  capacityAt: (time: number) => number | null,
+): Bucket[] {
   const buckets: Bucket[] = [];
   let count: number | null = null;
   const openUpTo = (length: number) => {
     while (buckets.length < length) {
-      const time = rfc3339(period.from + buckets.length * period.stepMs);
-      buckets.push({ time, min: count, max: count, last: count, in: 0, out: 0 });
+      const start = period.from + buckets.length * period.stepMs;
+      buckets.push({
+        time: rfc3339(start),
+        min: count,
+        max: count,
+        last: count,
+        in: 0,
+        out: 0,
+        capacity: capacityAt(start),
+      });
     }
   };
 

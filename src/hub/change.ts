@@ -3,9 +3,10 @@ import type { AlertKind, Notice, Room } from "../protocol/index.ts";
 import { LIMITS } from "../protocol/limits.ts";
 import { Problem, quote } from "../protocol/problem.ts";
 import { type ViewHooks, viewRooms } from "./room-view.ts";
+import type { Entry } from "./store/event-rows.ts";
 import type { StoredRoom } from "./store/rooms.ts";
 import type { Store } from "./store/store.ts";
-import type { Entry } from "./store/timeline.ts";
+import { widened } from "./store/timeline.ts";
 
 /** What a change has to tell. */
 export interface News {
@@ -27,6 +28,9 @@ export interface ChangeHooks extends ViewHooks {
   beforeCommit?(news: News, change: Change): void;
 }
 
+/** The events that one change works through to mend counts. What is left is done by the clock, between other requests. */
+const MENDED_IN_A_CHANGE = 30_000;
+
 interface Touched {
   draft: StoredRoom;
   entries: Entry[];
@@ -42,6 +46,7 @@ export class Change {
   private readonly touched = new Map<number, Touched>();
   private readonly alerts: Notice[] = [];
   private readonly followUps: (() => void)[] = [];
+  private readonly mending = new Set<number>();
   private needsSnapshot = false;
   private wakeAt: number | null = null;
 
@@ -94,6 +99,25 @@ export class Change {
     this.touch(room).entries.push({ ...entry, seq: this.seq, arrived: this.now });
   }
 
+  /** Logs an event that a void hides for now. Returns its seq. */
+  stageEvent(roomId: number, entry: Omit<Entry, "seq" | "arrived">): number {
+    this.lastEventSeq = ++this.seq;
+    this.store.timeline.stage(roomId, { ...entry, seq: this.seq, arrived: this.now });
+    return this.seq;
+  }
+
+  /** Some of a room's events in this period have been hidden or shown. */
+  recount(room: StoredRoom, from: number, to: number): void {
+    const draft = this.draftOf(room);
+    draft.mend = widened(draft.mend, from, to);
+    this.carryOnMending(room);
+  }
+
+  carryOnMending(room: StoredRoom): void {
+    this.draftOf(room);
+    this.mending.add(room.id);
+  }
+
   alert(alert: AlertKind, text: string, room: string, data: Record<string, unknown>): void {
     this.alerts.push({ type: "notice", text, time: rfc3339(this.now), room, alert, data });
   }
@@ -129,10 +153,13 @@ export class Change {
 
   /** Returns the room if it makes an update. */
   private save({ draft, entries, unchanged }: Touched): StoredRoom | undefined {
-    const room = this.store.timeline.add(
+    let room = this.store.timeline.add(
       draft,
       entries.toSorted((a, b) => a.time - b.time),
     );
+    if (this.mending.has(room.id))
+      room = this.store.timeline.mend(room, Math.ceil(MENDED_IN_A_CHANGE / this.mending.size));
+    if (room.mend) this.wakeBy(this.now);
     for (const hook of this.hooks) hook.reviewRoom?.(room, this, entries);
     const looks = (state: StoredRoom) => JSON.stringify(viewRooms([state], this.hooks));
     const isNews = !unchanged || looks(unchanged) !== looks(room);

@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { requireRoom } from "../access/caller.ts";
 import { TimeReader } from "../intake/values/times.ts";
-import { wholeNumber } from "../protocol/schema.ts";
+import { oneOf, wholeNumber } from "../protocol/schema.ts";
 import { type Call, found } from "./operation.ts";
 import type { StoredRoom } from "./store/rooms.ts";
 import type { Venue } from "./venue.ts";
@@ -24,4 +24,15 @@ export function readTime(text: string | undefined, name: string, { store }: Venu
 export function findRoom({ venue, caller, params: { room = "" } }: Call): StoredRoom {
   requireRoom(caller, room);
   return found(venue.store.rooms.find(room), "room", room);
+}
+
+export function flagParameter(description: string) {
+  return v.optional(
+    v.pipe(
+      oneOf("true", "false"),
+      v.description(description),
+      v.transform((text) => text === "true"),
+    ),
+    "false",
+  );
 }

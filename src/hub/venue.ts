@@ -63,6 +63,17 @@ export class Venue {
     return committed.result;
   }
 
+  /** Makes a change and reports on it. In a dry run, the report is of a change that is then undone. */
+  attempt<T, Report>(isDryRun: boolean, work: (change: Change) => T, report: (result: T) => Report): Report {
+    if (!isDryRun) return report(this.change(work));
+    return this.store.db.rehearse(() => {
+      const change = new Change(this.store, this.hooks);
+      const result = work(change);
+      change.finish();
+      return report(result);
+    });
+  }
+
   socketClosed(socket: WebSocket, code: number): void {
     // From the socket, since a hub that was woken by this closing has no subscriber for it.
     const subscription: Subscription = socket.deserializeAttachment();

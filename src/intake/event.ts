@@ -29,13 +29,18 @@ const ExportedSchema = v.object({
 export interface EventContext {
   times: TimeReader;
   defaultRoom: string | null;
+  defaultSource: string | null;
   pointGroups: boolean;
 }
 
 /** A time may be spread over a date column and a time column. */
 export function timeOf({ date, time }: Draft): unknown {
-  const isClockOnly = typeof time === "string" && /^\s*\d\d?(:\d\d|\s*[ap]\.?m)/i.test(time);
-  if (typeof date === "string" && isClockOnly) return `${date.trim()} ${time.trim()}`;
+  // A workbook writes a date with its midnight.
+  const day = typeof date === "string" ? date.trim().replace(/[ T]0?0:00(?::00(?:\.0+)?)?$/, "") : "";
+  const clock = typeof time === "string" || typeof time === "number" ? String(time).normalize("NFKC").trim() : "";
+  if (day && !day.includes(":") && /^\d\d?(?:$|:\d\d|\s*[ap]\.?m)/i.test(clock))
+    return `${day} ${/^\d+$/.test(clock) ? `${clock}:00` : clock}`;
+  if (day.includes(":") && /^\d\d?(?:$|:)/.test(clock)) return day;
   return unlessBlank(time) ?? unlessBlank(date);
 }
 
@@ -53,7 +58,7 @@ export function toEvent(draft: Draft, place: Place, context: EventContext): Inco
     count: oneKind(counts),
     time: time === undefined ? null : context.times.read(time),
     id: id ?? null,
-    source: source ?? null,
+    source: source ?? context.defaultSource,
     exported: isExported ? parse(ExportedSchema, numbers, "the event") : null,
     device: draft.device,
     nature: draft.nature,

@@ -1,38 +1,16 @@
-import * as v from "valibot";
 import { remark } from "../protocol/advice.ts";
 import type { Remark } from "../protocol/index.ts";
 import { Problem, quote } from "../protocol/problem.ts";
-import { isRecord, oneOf, RoomId } from "../protocol/schema.ts";
+import { isRecord } from "../protocol/schema.ts";
 import { type IncomingEvent, timeOf, toEvent } from "./event.ts";
 import { type Fault, located, refuseFor } from "./faults.ts";
 import { type Document, refuseOverLimit } from "./formats/document.ts";
+import type { IntakeOptions } from "./options.ts";
 import { type Recognition, recognise, withDefaults } from "./senders/index.ts";
 import type { Stranger } from "./senders/strangers.ts";
-import {
-  type Draft,
-  type Field,
-  type FieldMap,
-  fieldFor,
-  isCountField,
-  parseFieldMap,
-  plainName,
-} from "./values/fields.ts";
+import { type Draft, type Field, type FieldMap, fieldFor, isCountField, plainName } from "./values/fields.ts";
 import type { Place } from "./values/place.ts";
-import { type DateOrder, orderShownBy, TimeReader } from "./values/times.ts";
-
-export const IntakeQuery = v.object({
-  room: v.optional(v.pipe(RoomId, v.description("The room of events that name none."))),
-  map: v.optional(v.pipe(v.string(), v.description("Other names or JSON paths: room:location,occupation:data.count"))),
-  dateOrder: v.optional(v.pipe(oneOf("dmy", "mdy"), v.description("How to read a date such as 03/04/2025."))),
-  skipInvalid: v.optional(v.pipe(oneOf("true", "false"), v.description("Store the good rows and list the others."))),
-});
-
-export interface IntakeOptions extends Omit<Recognition, "onStranger"> {
-  timeZone: string;
-  defaultRoom: string | null;
-  dateOrder?: DateOrder;
-  skipInvalid: boolean;
-}
+import { type DateOrder, hasYearLast, orderShownBy, TimeReader } from "./values/times.ts";
 
 /** Everything that was read from one request. */
 export interface Batch {
@@ -45,21 +23,6 @@ export interface Batch {
   strangers: Stranger[];
   /** Why the request is refused, where it is read only to list an unknown device. */
   refusal?: Problem;
-}
-
-/** `query` is for senders that put something of their own in it. */
-export function intakeOptions(
-  { room, map, dateOrder, skipInvalid }: v.InferOutput<typeof IntakeQuery> = {},
-  query = new URLSearchParams(),
-): IntakeOptions {
-  return {
-    timeZone: "UTC",
-    defaultRoom: room ?? null,
-    map: parseFieldMap(map ?? ""),
-    dateOrder,
-    skipInvalid: skipInvalid === "true",
-    query,
-  };
 }
 
 interface PlacedDraft {
@@ -75,8 +38,17 @@ export function readEvents(document: Document, options: IntakeOptions, envelope?
     void strangers.push({ ...stranger, room: options.defaultRoom });
   const drafts = draftsIn(document, { ...options, onStranger }, envelope, faults);
 
-  const times = new TimeReader(options.timeZone, options.dateOrder ?? orderOf(drafts));
-  const context = { times, defaultRoom: options.defaultRoom, pointGroups: document.pointGroups ?? false };
+  const times = new TimeReader(
+    timeZoneOf(document, options),
+    options.dateOrder ?? orderOf(drafts),
+    document.format === "table",
+  );
+  const context = {
+    times,
+    defaultRoom: options.defaultRoom,
+    defaultSource: options.defaultSource,
+    pointGroups: document.pointGroups ?? false,
+  };
   const events: IncomingEvent[] = [];
   for (const { place, draft } of drafts) {
     try {
@@ -104,6 +76,13 @@ export function readEvents(document: Document, options: IntakeOptions, envelope?
   const isOneBareEvent =
     events.length === 1 && isRecord(whole) && Object.keys(whole).some((name) => isCountField(fieldFor(name, {})));
   return { events, skipInvalid: options.skipInvalid, skipped: faults, warnings, isOneBareEvent, strangers, refusal };
+}
+
+/** The zone of times that have none: a column such as `timestamp_utc` names its own. */
+export function timeZoneOf({ timeColumn }: Document, { map, timeZone }: IntakeOptions): string {
+  const named = /(?:utc|gmt)(?![a-z])(?: ?([+-])(\d\d?)(?::?([0-5]\d))?)?/i.exec(timeColumn ?? map.time ?? "");
+  const [, sign, hours = "", minutes = "00"] = named ?? [];
+  return !named || Number(hours) > 14 ? timeZone : sign ? `${sign}${hours.padStart(2, "0")}:${minutes}` : "UTC";
 }
 
 /** A slip in a map would otherwise count one direction alone. */
@@ -150,15 +129,17 @@ function draftsIn(
     }
     refuseOverLimit(placed.length + drafts.length);
     for (const draft of envelope ? withDefaults(drafts, envelope, placed.length) : drafts) {
-      placed.push({ place: item.place, draft });
+      // An export can be asked to include what was taken back.
+      if (draft.voided === undefined || draft.seq === undefined) placed.push({ place: item.place, draft });
     }
   }
   return placed;
 }
 
-/** For a file that is read in parts, any of which may hold the row that settles it. */
-export function dateOrderIn(document: Document, options: IntakeOptions): DateOrder | undefined {
-  return orderOf(draftsIn(document, { ...options, onStranger() {} }, null, []));
+/** For a file that is read in parts, any of which may hold the row that settles it. Null where it does not matter. */
+export function dateOrderIn(document: Document, options: IntakeOptions): DateOrder | undefined | null {
+  const drafts = draftsIn(document, { ...options, onStranger() {} }, null, []);
+  return drafts.some(({ draft }) => hasYearLast(timeOf(draft))) ? orderOf(drafts) : null;
 }
 
 /** Any row with a day past the 12th settles the order for the whole file. */

@@ -10,10 +10,15 @@ export const PROBLEM_STATUSES = {
   not_found: 404,
   wrong_method: 405,
   id_reused: 409,
+  not_empty: 409,
   too_large: 413,
   invalid: 422,
   date_order: 422,
+  encoding_unknown: 422,
   field_twice: 422,
+  map_unmatched: 422,
+  time_unclear: 422,
+  untimed: 422,
   limit_reached: 422,
   no_count: 422,
   room_missing: 422,
@@ -37,11 +42,11 @@ export type WarningCode =
   | "encoding_guessed"
   | "flows_ignored"
   | "hour_repeated"
-  | "map_unmatched"
   | "more_warnings"
   | "row_left_out"
   | "row_skipped"
   | "row_untimed"
+  | "sheets_unread"
   | "source_ignored"
   | "source_moved"
   | "source_unassigned"

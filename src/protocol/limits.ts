@@ -1,6 +1,11 @@
 export const LIMITS = {
   bodyBytes: 1024 * 1024,
   eventsPerRequest: 10_000,
+  voidedAtOnce: 20_000,
+  /** Of a workbook that a hub reads, and of one that the command or the import page reads. */
+  unzippedBytes: 16 * 1024 * 1024,
+  unzippedFileBytes: 256 * 1024 * 1024,
+  imports: 5_000,
   nesting: 32,
   socketMessageBytes: 64 * 1024,
   unheardBytes: 4 * 1024 * 1024,

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { isTimeZone, MEANT_BY } from "../common/zones.ts";
 import { Problem, quote } from "./problem.ts";
 import { roomSpelling } from "./room-key.ts";
 
@@ -36,6 +37,11 @@ export const RoomId = v.pipe(
   v.transform(roomSpelling),
   line(64),
   v.check((room) => room !== "." && room !== "..", "must be something that a URL can name"),
+);
+
+export const TimeZone = v.pipe(
+  line(64),
+  v.check(isTimeZone, ({ input }) => `must be a zone name such as ${MEANT_BY[input.toUpperCase()] ?? "Europe/Berlin"}`),
 );
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

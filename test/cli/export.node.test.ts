@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { countsOf } from "../support/api.ts";
 import { failure, run, scratchFolder, serveHub } from "../support/in-node.ts";
 
 test.each(["csv", "jsonl"])("export as %s, then import, restores the counts", async (format) => {
@@ -9,7 +10,7 @@ test.each(["csv", "jsonl"])("export as %s, then import, restores the counts", as
   const file = join(scratchFolder(), "backup");
   expect((await run(["export", "--url", hub.url, "--format", format, "--output", file])).code).toBe(0);
   expect((await run(["import", file, "--url", restored.url])).code).toBe(0);
-  expect(await restored.room("=A1")).toEqual(await hub.room("=A1"));
+  expect(await countsOf(restored)).toEqual(await countsOf(hub));
 
   expect((await run(["export", "--url", hub.url, "--from", "soon", "--output", `${file}2`])).code).toBe(1);
   expect(existsSync(`${file}2`)).toBe(false);

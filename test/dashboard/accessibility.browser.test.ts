@@ -23,9 +23,19 @@ test.each([
     ]);
 
     const page = await open(hub.url, { ...device, colorScheme });
-    const setup = ["rooms", "movies", "sensors", "keys", "screens", "targets", "import", "settings"].map(
-      (name) => `setup/${name}`,
-    );
+    const setup = [
+      "rooms",
+      "movies",
+      "sensors",
+      "keys",
+      "screens",
+      "targets",
+      "import",
+      "log",
+      "journal",
+      "backup",
+      "settings",
+    ].map((name) => `setup/${name}`);
     for (const view of [
       "door",
       "door/1",

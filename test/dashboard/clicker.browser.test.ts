@@ -21,8 +21,7 @@ test("taps, parties, a set count and undoing each of them, with two ushers agree
   await press(one, /^−1/);
   await settled(one, 0);
   await press(one, /^Undo/);
-  await expect.poll(async () => (await hub.get("events")).events.length).toBe(2);
-  expect(await hub.room(1)).toMatchObject({ occupation: 0, drift: 0 });
+  await expect.poll(() => hub.room(1)).toMatchObject({ occupation: null, drift: 0 });
 
   await Promise.all(
     [one, other].map(async (page) => {
@@ -41,6 +40,28 @@ test("taps, parties, a set count and undoing each of them, with two ushers agree
   for (const page of [one, other]) await settled(page, 17);
   await press(other, "Undo +1");
   for (const page of [one, other]) await settled(page, 16);
+});
+
+test("a far count is asked about, and its Undo works offline, after a reload, and leaves no peak", async () => {
+  const hub = await serveHub();
+  await hub.put("rooms/1", { capacity: 40 });
+  await hub.post({ room: 1, occupation: 12 });
+  const page = await open(`${hub.url}/clicker/1`, PHONE);
+  await page.evaluate(() => navigator.serviceWorker.ready);
+  await answer(page, "Set count", 420, "Set");
+  await textOf(page, "dialog [role=alert]").toMatch(/^420 is more than the 40/);
+  await press(page, "Yes: set");
+  await textOf(page, ".caveat").toMatch(/over twice the limit/);
+  await textOf(page, ".pending").toBe("");
+
+  await hub.kill();
+  await page.reload();
+  await press(page, "Undo set to 420");
+  await page.reload();
+  await textOf(page, ".count, .pending").toBe("12|1 tap pending");
+  await hub.start();
+  await textOf(page, ".clicker .card > p").toBe("12 of 40|All taps counted");
+  expect(Math.max(...(await hub.get("rooms/1/history")).buckets.map(({ max }) => max))).toBe(12);
 });
 
 test.each([

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { press, submit, tab, textOf, withBrowser } from "../support/in-browser.ts";
-import { serveHub, startReceiver } from "../support/in-node.ts";
+import { expectAccessible, press, submit, tab, textOf, withBrowser } from "../support/in-browser.ts";
+import { run, serveHub, startReceiver } from "../support/in-node.ts";
 
 const open = withBrowser();
 
@@ -52,16 +52,70 @@ test("rooms, movies, settings, sensors and targets are set up without curl", asy
   await textOf(foyer, ".notices p").toBe("Doors in five");
 });
 
-test("an import shows its errors by row, and a second copy of the file counts nothing twice", async () => {
+test("an import is shown before it is stored, can be corrected and mended, and is removed", async () => {
   const hub = await serveHub();
   const page = await open(`${hub.url}/setup/import`);
-  const file = { name: "zählung.csv", mimeType: "text/csv", buffer: Buffer.from("Room;In\n1;4\n1;many\n;2\n") };
-  await submit(page, "Import", { File: file });
-  await textOf(page, "td").toMatch(/^3\|in must be a whole number.*\|4\|room is missing/);
+  const fileOf = (last) => ({
+    name: "zählung.csv",
+    mimeType: "text/csv",
+    buffer: Buffer.from(`Room;Time;In\n1;2025-05-01;4\n1;2025-05-02;2\n${last}\n`),
+  });
+  await submit(page, "Import", { File: fileOf("1;2025-05-03;many\n;2025-05-03;2") });
+  await textOf(page, "td").toMatch(/^4\|in must be a whole number.*\|5\|room is missing/);
+  await submit(page, "Import", { "\\s*Import the good rows": true, "Time zone": { value: "Europe/Berlin" } });
+  await textOf(page, ".facts").toMatch(/Time: time.*Europe\/Berlin.*1 May 2025.*Room 1: no count → 6/);
+  await expectAccessible(page);
   expect(await hub.count(1)).toBeNull();
-  await submit(page, "Import", { "\\s*Import the good rows": true });
-  await textOf(page, ".outcome").toMatch(/^Imported 1 event; 0 already there, 2 skipped\. .* count twice/);
-  await submit(page, "Import", { File: { ...file, name: "zählung (1).csv" }, "\\s*Import the good rows": true });
-  await textOf(page, ".outcome").toMatch(/^Imported 0 events; 1 already there/);
-  expect(await hub.count(1)).toBe(4);
+  await press(page, "Import");
+  await textOf(page, ".outcome").toBe("Imported 2 events (0 already there, 2 skipped).");
+
+  await submit(page, "Import", { File: { ...fileOf("1;2025-05-03;1"), name: "zählung (1).csv" } });
+  await press(page, "Import as the new version");
+  await textOf(page, ".entry").toMatch(/^zählung.csv3 events/);
+  expect(await hub.count(1)).toBe(7);
+  await submit(page, "Import", { "Name of the import": "" });
+  await textOf(page, ".facts").toMatch(/nothing to do/);
+  await press(page, "Remove");
+  await expect.poll(() => hub.count(1)).toBeNull();
+});
+
+test("an event is voided from the log after seeing its effect, shows in the journal, and is restored", async () => {
+  const hub = await serveHub();
+  await hub.post([
+    { room: 1, occupation: 12 },
+    { room: 2, in: 1 },
+    { room: 1, occupation: 420 },
+  ]);
+  const page = await open(`${hub.url}/setup/log`);
+  await submit(page, "Filter", { Room: { label: "Room 1" } });
+  await textOf(page, "td.long").toBe("head count 420|head count 12");
+  await press(page.locator("tr", { hasText: "420" }), "Void");
+  await textOf(page, "dialog p").toBe("Room 1 goes from 420 to 12.");
+  await submit(page, "Reason", { Why: "A typo" });
+  await textOf(page, "tr.voided .long").toBe("head count 420 Voided by local: A typo");
+  await press(page, "Restore this period");
+  await submit(page, "Reason", {});
+  await expect.poll(() => hub.count(1)).toBe(420);
+  await tab(page, "Journal");
+  await textOf(page, "td.long").toMatch(/^Restored 1 event.*A typo$/);
+
+  await tab(page, "Backup");
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Download a backup")]);
+  const copy = await serveHub();
+  await run(["restore", await download.path(), "--url", copy.url]);
+  expect(await copy.count(1)).toBe(420);
+});
+
+test("nothing typed is lost by changing tab", async () => {
+  const hub = await serveHub();
+  const page = await open(`${hub.url}/setup`);
+  for (const room of [1, 2, 4]) await page.getByLabel(`Name of room ${room}`).fill(`Screen ${room}`);
+  await submit(page, "Room 4", {});
+  await textOf(page, ".outcome").toBe("Saved.");
+  await tab(page, "Movies");
+  await textOf(page, ".banner p").toMatch(/^Not saved yet: Room [12], Room [12] under Rooms/);
+  await tab(page, "Rooms");
+  await textOf(page, ".unsaved").toBe("Not saved yet|Not saved yet");
+  await submit(page, "Room 1", {});
+  await expect.poll(async () => (await hub.room(1)).name).toBe("Screen 1");
 });

@@ -10,7 +10,7 @@ describe("history", () => {
       { room: 1, partySize: -9, time: at(35) },
     ]);
     await hub.post({ room: 1, partySize: -2, time: at(14) });
-    expect((await hub.get(`rooms/1/history?from=${at(0)}&to=${at(50)}&step=600`)).buckets).toEqual([
+    expect((await hub.get(`rooms/1/history?from=${at(0)}&to=${at(50)}&step=600`)).buckets).toMatchObject([
       { time: at(0), min: null, max: null, last: null, in: 0, out: 0 },
       { time: at(10), min: 10, max: 15, last: 13, in: 6, out: 3 },
       { time: at(20), min: 13, max: 13, last: 13, in: 0, out: 0 },

@@ -44,7 +44,7 @@ describe("what cannot be known from a file is said", () => {
   test.each([
     ["a row without a time among rows with one", `room,in,time\n1,5,${at(0)}\n1,5,`, /^row 3 has no time/],
     ["half of a flow", `room,in,Outs,Date/Time\n1,5,4,${at(0)}`, /called out\. If it is "Outs".*map=out/],
-    ["a date without its time", "room,in,date,Hour\n1,5,2025-03-04,19:00", /called time\. If it is "Hour"/],
+    ["a date without its time", "room,in,date,Slot\n1,5,2025-03-04,evening", /called time\. If it is "Slot"/],
     ["one counter's name in two rooms", "room,source,totalIn\n1,a,100\n2,a,5000", /"a".*another room/],
   ])("%s gets a warning", async (_name, sheet, warning) => {
     expect((await newHub().post(sheet)).warnings).toEqual([expect.stringMatching(warning)]);
@@ -151,6 +151,6 @@ describe("options", () => {
   });
 
   test("a time column under an unknown name is pointed out", async () => {
-    expect((await newHub().post("room,in,Zeit\n1,1,2025-03-04")).warnings[0]).toMatch(/map=time/);
+    expect((await newHub().post("room,in,Zeit\n1,1,abends")).warnings[0]).toMatch(/map=time/);
   });
 });

@@ -64,7 +64,7 @@ describe("times", () => {
   });
 
   test("a spreadsheet's day number is not taken for an unset clock", async () => {
-    expect((await newHub().offer("room,in,time\n1,1,45720.75")).body.detail).toMatch(/spreadsheet/);
+    expect((await newHub().post("room,in,time\n1,1,45720.75")).rooms[0].time).toBe("2025-03-04T18:00:00.000Z");
   });
 
   test("any row settles the order of day and month", async () => {

@@ -27,6 +27,9 @@ export function apiOver(send) {
     get: (path) => succeed("GET", `/resources/${path}`),
     put: (path, body) => succeed("PUT", `/resources/${path}`, body),
     create: (path, body) => succeed("POST", `/resources/${path}`, body),
+    /** Imports a file and returns whatever the answer is. */
+    offerImport: (name, body, query = "") => call("PUT", `/resources/imports/${name}${query}`, body),
+    import: (name, body, query = "") => succeed("PUT", `/resources/imports/${name}${query}`, body),
     remove: (path) => succeed("DELETE", `/resources/${path}`),
     room: (id) => succeed("GET", `/resources/rooms/${encodeURIComponent(id)}`),
     count: async (id) => (await succeed("GET", `/resources/rooms/${encodeURIComponent(id)}`)).occupation,

@@ -1,7 +1,7 @@
-import { open, rename, rm } from "node:fs/promises";
 import { pipeline } from "node:stream/promises";
 import type { HubClient, LoggedEvent, RequestOptions } from "../../client/node.ts";
 import { type Command, clientFor, EXIT, Failure, HUB_OPTIONS } from "../terminal/command.ts";
+import { writeWhole } from "../terminal/files.ts";
 
 type Query = RequestOptions["query"];
 
@@ -15,7 +15,7 @@ export const exportLog: Command = {
     to: { value: "TIME", help: "events before this time" },
     ...HUB_OPTIONS,
   },
-  example: "cinema-monitor export --output backup.csv",
+  example: "cinema-monitor export --output events.csv",
   async run(flags) {
     const { output, format = output?.endsWith(".jsonl") ? "jsonl" : "csv", room, from, to } = flags;
     if (format !== "csv" && format !== "jsonl") throw new Failure("--format must be csv or jsonl", EXIT.usage);
@@ -24,18 +24,7 @@ export const exportLog: Command = {
     if (room !== undefined) await client.request(`/resources/rooms/${encodeURIComponent(room)}`);
     const content = (format === "csv" ? csv : jsonLines)(client, { room, from, to });
     if (output === undefined) return pipeline(content, process.stdout, { end: false });
-
-    // A backup that fails halfway must not replace the last good one.
-    const unfinished = `${output}.part`;
-    const file = await open(unfinished, "w").catch(({ code }) => {
-      throw new Failure(`cannot write ${output} (${code === "ENOENT" ? "there is no such folder" : code})`);
-    });
-    try {
-      await pipeline(content, file.createWriteStream());
-      await rename(unfinished, output);
-    } finally {
-      await rm(unfinished, { force: true });
-    }
+    await writeWhole(output, content);
   },
 };
 

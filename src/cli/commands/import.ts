@@ -1,126 +1,128 @@
-import { type HubClient, HubError, type Receipt, type RowError, type Settings } from "../../client/node.ts";
-import { figure, plural } from "../../common/words.ts";
+import { basename } from "node:path";
+import { createInterface } from "node:readline/promises";
+import type { Import, Settings } from "../../client/node.ts";
+import { plural } from "../../common/words.ts";
 import { located } from "../../intake/faults.ts";
-import { dateOrderIn, type IntakeOptions, IntakeQuery, intakeOptions, readEvents } from "../../intake/read-events.ts";
-import type { DateOrder } from "../../intake/values/times.ts";
+import { IntakeQuery } from "../../intake/options.ts";
 import { parse } from "../../protocol/schema.ts";
-import { type FileParts, openFile } from "../import/file-parts.ts";
-import { inPieces } from "../import/pieces.ts";
-import { Spool } from "../import/spool.ts";
+import { planImport, sendImport } from "../../transfer/importing.ts";
+import { outcomeOf, previewOf } from "../../transfer/preview.ts";
+import { type Reading, readFile } from "../../transfer/reading.ts";
 import { inFlags, messageOf } from "../terminal/advice.ts";
-import { type Command, clientFor, Failure, HUB_OPTIONS, interruption, warn } from "../terminal/command.ts";
+import {
+  type Command,
+  clientFor,
+  EXIT,
+  Failure,
+  type Flags,
+  HUB_OPTIONS,
+  interruption,
+  printable,
+  warn,
+} from "../terminal/command.ts";
+import { blobOf } from "../terminal/files.ts";
 import { clearProgress, showProgress } from "../terminal/progress.ts";
 
 export const importFile: Command = {
-  summary: "Send a file of events, of any size. After an interruption, run it again: nothing counts twice.",
+  summary:
+    "Store a file of events, of any size and age, whole or not at all. A mended file replaces its earlier version.",
   argument: "FILE",
   options: {
+    name: { value: "NAME", help: "the import's name; one used before makes this its new version" },
+    "dry-run": { help: "show how the file is read, and store nothing" },
+    yes: { help: "on a terminal, do not ask before storing" },
     room: { value: "ROOM", help: "the room of rows that name none" },
+    source: { value: "NAME", help: "the counter of rows that name none" },
     map: { value: "PAIRS", help: "other column names, such as room:location,occupation:count" },
+    wide: { value: "occupation|in", help: "the table has a column for each room" },
+    "time-zone": { value: "ZONE", help: "of times that have none; default: the venue's" },
     "date-order": { value: "dmy|mdy", help: "how to read a date such as 03/04/2025" },
-    "skip-invalid": { help: "send the good rows and list the others" },
+    untimed: { value: "now", help: "count rows that have no time as of now" },
+    encoding: { value: "NAME", help: "such as windows-1251, gbk, shift_jis or euc-kr" },
+    sheet: { value: "SHEET", help: "a workbook's sheet, by name or number" },
+    "skip-invalid": { help: "store the good rows and list the others" },
     ...HUB_OPTIONS,
   },
   example: "cinema-monitor import counts.csv --room 1",
   async run(flags, path = "") {
-    const client = clientFor(flags);
-    const spool = new Spool();
-    process.once("exit", () => spool.remove());
     interruption().addEventListener("abort", () => {
-      report("Interrupted. Run the same command again to finish; nothing will count twice.");
+      clearProgress();
+      warn("Interrupted. Run the same command again to finish; nothing will count twice.");
       process.exit(130);
     });
-    try {
-      const query = {
-        room: flags.room,
-        map: flags.map,
-        dateOrder: flags["date-order"],
-        skipInvalid: flags["skip-invalid"],
-      };
-      const options = intakeOptions(parse(IntakeQuery, query, "the options"));
-      const parts = await openFile(path, options.map);
-      const { timeZone } = await client.request<Settings>("/resources/settings");
-      const skipped = await readInto(spool, parts, options, timeZone);
-      const sent = await sendFrom(spool, client, options);
-      console.log(
-        `Imported ${plural(sent.accepted, "event")} (${figure(sent.duplicates)} already there, ${figure(skipped + sent.skipped)} skipped).`,
-      );
-      const uncounted = spool.size - sent.accepted - sent.duplicates - sent.skipped;
-      if (uncounted > 0) warn(`${uncounted} events were not counted; see the warnings above.`);
-    } catch (error) {
-      clearProgress();
-      throw error;
-    }
+    await importFrom(path, flags).finally(clearProgress);
   },
 };
 
-function report(message: string): void {
+async function importFrom(path: string, flags: Flags): Promise<void> {
+  const client = clientFor(flags);
+  if ((flags.untimed ?? "now") !== "now") throw new Failure("--untimed must be now", EXIT.usage);
+  const query = parse(
+    IntakeQuery,
+    { ...flags, dateOrder: flags["date-order"], timeZone: flags["time-zone"] },
+    "the options",
+  );
+  const skipInvalid = flags["skip-invalid"] === "true";
+  const file = await blobOf(path);
+  const timeZone = query.timeZone ?? (await client.request<Settings>("/resources/settings")).timeZone;
+  const untimed = flags.untimed ? "now" : "unless-likely";
+  const reading = await readFile(file, { ...query, timeZone, untimed }, (events) => showProgress("Reading", events));
   clearProgress();
-  warn(message);
-}
+  reportOn(reading, skipInvalid);
 
-async function findDateOrder(parts: FileParts, options: IntakeOptions): Promise<DateOrder | undefined> {
-  for await (const part of parts()) {
-    const order = dateOrderIn(part, options);
-    if (order) return order;
+  const plan = await planImport(client, reading, basename(path), flags.name);
+  const tell = flags["dry-run"] ? console.log : console.error;
+  for (const [heading, lines] of previewOf(reading, plan)) {
+    for (const [index, line] of lines.entries()) tell(printable(`${index === 0 ? heading : ""}`.padEnd(13) + line));
   }
-  return undefined;
-}
+  if (plan.relation === "version" && !flags.name) tell(printable(`To keep both, add --name "${plan.freeName}".`));
+  if (flags["dry-run"]) return;
+  if (plan.relation === "same")
+    return console.log(outcomeOf({ accepted: 0, duplicates: reading.size, replaced: 0 }, reading));
+  if (!flags.yes && !(await isAgreed())) throw new Failure("nothing was stored");
 
-/** Checks the whole file before any of it is sent. Returns how many rows were skipped. */
-async function readInto(spool: Spool, parts: FileParts, options: IntakeOptions, timeZone: string): Promise<number> {
-  const dateOrder = options.dateOrder ?? (await findDateOrder(parts, options));
-  const warnings = new Set<string>();
-  let skipped = 0;
-  for await (const part of parts()) {
-    const batch = readEvents(part, { ...options, dateOrder, skipInvalid: true, timeZone });
-    for (const fault of batch.skipped) {
-      if (!options.skipInvalid)
-        throw new Failure(`${messageOf(located(fault))}. Nothing was sent; --skip-invalid sends the good rows.`);
-      report(`Skipped ${messageOf(located(fault))}`);
-    }
-    for (const warning of batch.warnings) warnings.add(inFlags(warning));
-    skipped += batch.skipped.length;
-    spool.add(batch.events);
-    showProgress("Reading", spool.size);
-  }
-  warnings.forEach(report);
-  return skipped;
-}
-
-async function sendFrom(spool: Spool, client: HubClient, { skipInvalid }: IntakeOptions) {
-  const total = { accepted: 0, duplicates: 0, skipped: 0 };
-  const warnings = new Set<string>();
-  let done = 0;
-  for (const { events, body, idempotencyKey } of inPieces(spool.inOrder())) {
-    // The hub numbers a piece's events from 1; the user knows them by their place in the file.
-    const inFile = ({ row, ...remark }: RowError) =>
-      `${events[row - 1]?.place.unit} ${events[row - 1]?.place.number}: ${inFlags(remark)}`;
-    const request = { method: "POST", query: { skipInvalid }, body: new Blob([body]), retries: 5 } as const;
-    const receipt = await client
-      .request<Receipt>("/resources/cinemaevent", { ...request, headers: { "Idempotency-Key": idempotencyKey } })
-      .catch((error) => {
-        if (!(error instanceof HubError)) throw error;
-        const cause = error.errors[0] ? `${inFile(error.errors[0])}.` : messageOf(error);
-        throw new HubError(
-          `${cause} ${done} of ${spool.size} events were sent; it is safe to run this again.`,
-          error.status,
-        );
-      });
-
-    for (const skipped of receipt.skipped ?? []) report(`Skipped ${inFile(skipped)}`);
-    for (const remark of receipt.remarks ?? []) {
-      if (remark.code === "time_replaced")
-        warnings.add("A time was in the future or from an unset clock, so the time of arrival was used.");
-      else if (remark.code !== "row_skipped" && remark.code !== "more_warnings") warnings.add(inFlags(remark));
-    }
-    total.accepted += receipt.accepted;
-    total.duplicates += receipt.duplicates;
-    total.skipped += receipt.skipped?.length ?? 0;
-    done += events.length;
-    showProgress("Sending", done, spool.size);
-  }
+  const receipt = await sendImport(client, reading, plan.name, skipInvalid, (events) =>
+    showProgress("Sending", events, reading.size),
+  );
   clearProgress();
-  warnings.forEach(report);
-  return total;
+  for (const { row, ...remark } of receipt.skipped ?? []) warn(`Skipped row ${row}: ${inFlags(remark)}`);
+  for (const remark of receipt.remarks ?? []) warn(inFlags(remark));
+  if (receipt.accepted + receipt.duplicates === 0) throw new Failure("no row could be stored");
+  console.log(outcomeOf(receipt, reading));
 }
+
+function reportOn({ size, skipped, faults, warnings }: Reading, skipInvalid: boolean): void {
+  const [first] = faults.toSorted((a, b) => a.place.number - b.place.number);
+  if (size === 0)
+    throw new Failure(first ? `${messageOf(located(first))}. No row could be read.` : "the file has no events in it");
+  if (first && !skipInvalid)
+    throw new Failure(`${messageOf(located(first))}. Nothing was sent; --skip-invalid sends the good rows.`);
+  for (const fault of faults) warn(`Skipped ${messageOf(located(fault))}`);
+  if (skipped > faults.length) warn(`Skipped ${plural(skipped - faults.length, "more row")}.`);
+  for (const warning of warnings) warn(inFlags(warning));
+}
+
+/** A script is not asked. */
+async function isAgreed(): Promise<boolean> {
+  if (!process.stdin.isTTY || !process.stderr.isTTY) return true;
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  terminal.on("SIGINT", () => process.kill(process.pid, "SIGINT"));
+  return /^(?:y|$)/i.test((await terminal.question("Store it? [Y/n] ").finally(() => terminal.close())).trim());
+}
+
+export const imports: Command = {
+  summary: "List the imports, or remove one.",
+  options: { remove: { value: "NAME", help: "void this import" }, ...HUB_OPTIONS },
+  example: "cinema-monitor imports --remove counts.csv",
+  async run(flags) {
+    const client = clientFor(flags);
+    if (flags.remove !== undefined) {
+      await client.request(`/resources/imports/${encodeURIComponent(flags.remove)}`, { method: "DELETE" });
+      return console.log(printable(`Removed ${flags.remove}.`));
+    }
+    const { imports } = await client.request<{ imports: Import[] }>("/resources/imports");
+    for (const { name, events, from, to, key } of imports)
+      console.log(printable(`${name}: ${plural(events, "event")} from ${from} to ${to}, by ${key}`));
+    if (imports.length === 0) warn("There are no imports.");
+  },
+};

@@ -1,6 +1,6 @@
 import { HubClient, type Role, type Session } from "../../client/index.ts";
 import { hubUrl } from "./address.ts";
-import { forget, load, save } from "./saved.ts";
+import { forget, load, namesStarting, save } from "./saved.ts";
 
 /** A sign-in link has its key in the fragment, which no server sees. It is taken out of the address bar at once. */
 function takeKeyFromLink(): boolean {
@@ -29,7 +29,7 @@ export async function signIn(key: string): Promise<void> {
 }
 
 export function signOut(): void {
-  for (const name of ["key", "session", "rooms"]) forget(name);
+  for (const name of ["key", "session", "rooms", ...namesStarting("undo "), ...namesStarting("draft ")]) forget(name);
   location.reload();
 }
 

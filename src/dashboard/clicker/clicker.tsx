@@ -63,7 +63,7 @@ function Counter({ room, live, session }: ViewProps & { room: Room }) {
     pending.filter((tap) => tap.room === room.room),
   );
   const shown = { ...room, occupation: count, level: levelOf(count, room.capacity) };
-  const last = outbox.undoable.at(-1);
+  const last = outbox.undoable(room.room).at(-1);
   const tap = (what: TapCount) => {
     navigator.vibrate?.(10);
     outbox.add(newTap(room.room, what), count ?? 0);
@@ -79,7 +79,7 @@ function Counter({ room, live, session }: ViewProps & { room: Room }) {
         <button type="button" onClick={() => setAsking("Set count")}>
           Set count
         </button>
-        <button type="button" disabled={!last} onClick={() => outbox.undo()}>
+        <button type="button" disabled={!last} onClick={() => outbox.undo(room.room)}>
           Undo {last && inWords(last.tap.count)}
         </button>
       </div>

@@ -1,5 +1,5 @@
-import { HubError, type Receipt, type Room } from "../../client/index.ts";
-import { rfc3339, SECOND, type Timer } from "../../common/time.ts";
+import { HubError, type Receipt, type Room, type VoidReceipt } from "../../client/index.ts";
+import { DAY, rfc3339, SECOND, type Timer } from "../../common/time.ts";
 import { hub, messageOf } from "../app/hub.ts";
 import { fetchSession, freshClockReading } from "../app/hub-clock.ts";
 import { forget, load, namesStarting, save } from "../app/saved.ts";
@@ -9,6 +9,11 @@ const TAPS_IN_A_REQUEST = 500;
 const RETRY_AFTER = 3 * SECOND;
 const MOST_UNDOABLE = 20;
 
+interface Undoable {
+  tap: Tap;
+  countBefore: number;
+}
+
 /** Taps wait here, each under its own name so that two tabs cannot overwrite each other, until the hub has them. */
 class Outbox extends EventTarget {
   /** The room whose taps are on their way. */
@@ -17,8 +22,6 @@ class Outbox extends EventTarget {
   readonly confirmed = new Map<string, Room>();
   /** Why the hub will not take some taps. */
   trouble: string | null = null;
-  /** This page's last taps, oldest first. */
-  undoable: { tap: Tap; countBefore: number }[] = [];
 
   private isFlushing = false;
   private hasFailed = false;
@@ -37,23 +40,28 @@ class Outbox extends EventTarget {
       .sort((a, b) => a.madeAt - b.madeAt);
   }
 
+  /** A room's last taps on this device, oldest first, for as long as the hub lets them be voided. */
+  undoable(room: string): Undoable[] {
+    return (load<Undoable[]>(`undo ${room}`) ?? []).filter(({ tap }) => Math.abs(Date.now() - tap.madeAt) < DAY);
+  }
+
   add(tap: Tap, countBefore: number): void {
-    this.undoable = [...this.undoable, { tap, countBefore }].slice(-MOST_UNDOABLE);
+    save(`undo ${tap.room}`, [...this.undoable(tap.room), { tap, countBefore }].slice(-MOST_UNDOABLE));
     this.queue(tap);
   }
 
-  undo(): void {
-    const last = this.undoable.pop();
+  undo(room: string): void {
+    const undoable = this.undoable(room);
+    const last = undoable.pop();
     if (!last) return;
+    save(`undo ${room}`, undoable);
     const waiting = load<Tap>(`tap ${last.tap.id}`);
     if (waiting && waiting.time === undefined) {
       forget(`tap ${waiting.id}`);
       this.changed();
-      return;
+    } else {
+      this.queue(undoing(last.tap, last.countBefore));
     }
-    // Another tab may have been the one to send it.
-    const time = waiting?.time ?? last.tap.time ?? last.tap.madeAt + last.tap.clock.offset;
-    this.queue(undoing({ ...last.tap, time }, last.countBefore));
   }
 
   async flush(): Promise<void> {
@@ -64,9 +72,10 @@ class Outbox extends EventTarget {
     this.hasFailed = false;
     for (const room of new Set(this.pending().map((tap) => tap.room))) {
       try {
-        // Once a tap may have arrived it can only be undone by another, so first see that the hub is back.
+        // Once a tap may have arrived it can only be undone by a void, so first see that the hub is back.
         if (wasCutOff) await fetchSession();
         await this.send(room);
+        await this.sendVoids(room);
       } catch (error) {
         this.hasFailed = true;
         if (error instanceof HubError && !error.isTemporary) this.trouble = messageOf(error);
@@ -92,12 +101,12 @@ class Outbox extends EventTarget {
   private async send(room: string): Promise<void> {
     const clock = await freshClockReading();
     const taps = this.pending()
-      .filter((tap) => tap.room === room)
+      .filter((tap) => tap.room === room && !tap.voids)
       .slice(0, TAPS_IN_A_REQUEST);
+    if (taps.length === 0) return;
     const events = taps.map((tap) => {
       const time = tap.time ?? hubTimeOf(tap, clock);
       save(`tap ${tap.id}`, { ...tap, time });
-      for (const entry of this.undoable) if (entry.tap.id === tap.id) entry.tap.time = time;
       return { id: tap.id, room, ...tap.count, time: rfc3339(time) };
     });
 
@@ -112,6 +121,23 @@ class Outbox extends EventTarget {
     // An id that was used before means that another tab got there first.
     const [lost, ...more] = receipt.skipped?.filter(({ code }) => code !== "id_reused") ?? [];
     if (lost) this.trouble = `${more.length + 1} of your taps could not be counted: ${lost.detail}.`;
+  }
+
+  private async sendVoids(room: string): Promise<void> {
+    for (const { id, voids } of this.pending().filter((tap) => tap.room === room)) {
+      // A void waits for its tap, which might otherwise arrive after it.
+      if (!voids || load(`tap ${voids}`)) continue;
+      this.sendingTo = room;
+      try {
+        const body = { id: voids, reason: "Undo on the clicker" };
+        const { rooms } = await hub.request<VoidReceipt>("/resources/events/void", { method: "POST", body });
+        for (const state of rooms) this.confirmed.set(state.room, state);
+      } catch (error) {
+        if (!(error instanceof HubError) || error.isTemporary || error.status === 401) throw error;
+        this.trouble = `That could not be undone. ${messageOf(error)}`;
+      }
+      forget(`tap ${id}`);
+    }
   }
 }
 

@@ -13,14 +13,16 @@ export interface Tap {
   clock: ClockReading;
   /** By the hub's clock. Fixed before the first try, since a retry with another time would be another event. */
   time?: number;
+  /** Set on an Undo: the id of the tap that it voids. Its count is then only for showing until that is done. */
+  voids?: string;
 }
 
 let lastMadeAt = 0;
 
 export function newTap(room: string, count: TapCount): Tap {
-  // Two milliseconds apart at least, which keeps taps in order and leaves a place beside each for its undoing.
+  // A millisecond apart at least, which keeps taps in order.
   const now = Date.now();
-  lastMadeAt = Math.abs(now - lastMadeAt) < 1000 ? Math.max(now, lastMadeAt + 2) : now;
+  lastMadeAt = Math.abs(now - lastMadeAt) < 1000 ? Math.max(now, lastMadeAt + 1) : now;
   return { id: newId(), room, count, madeAt: lastMadeAt, clock: lastClockReading() };
 }
 
@@ -35,17 +37,12 @@ export function hubTimeOf({ madeAt, clock }: Tap, { offset }: ClockReading): num
   return Math.max(clock.time, Math.min(now, madeAt + offset));
 }
 
-/**
- * The tap that cancels one already sent, at the same moment, so that it is right whatever has been counted since.
- * People are added before they are taken away, or the floor at zero would swallow some.
- */
-export function undoing(tap: Tap & { time: number }, countBefore: number): Tap {
-  const partySize = "partySize" in tap.count ? -tap.count.partySize : countBefore - tap.count.occupation;
-  const shift = "partySize" in tap.count && partySize > 0 ? -1 : 1;
-  return { ...tap, id: newId(), count: { partySize }, madeAt: tap.madeAt + shift, time: tap.time + shift };
+export function undoing({ id, room, count }: Tap, countBefore: number): Tap {
+  const after = countAfter(countBefore, [{ count }]) ?? 0;
+  return { ...newTap(room, { partySize: countBefore - after }), voids: id };
 }
 
-export function countAfter(count: number | null, taps: Tap[]): number | null {
+export function countAfter(count: number | null, taps: Pick<Tap, "count">[]): number | null {
   return taps.reduce(
     (inside, { count }) => ("occupation" in count ? count.occupation : Math.max(0, (inside ?? 0) + count.partySize)),
     count,

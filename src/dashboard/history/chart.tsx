@@ -48,7 +48,11 @@ function draw(element: HTMLElement, width: number, { buckets, peak, capacity, pe
       formatTime(tick * SECOND, timeZone, step * SECOND >= DAY ? "day" : isLong ? "both" : "clock"),
     );
   };
-  const top = Math.max(1, capacity ?? 0, peak.max ?? 0);
+  const limits = buckets.map((bucket) => bucket.capacity);
+  const isPast = Date.parse(buckets.at(-1)?.time ?? "") + period.step * SECOND >= period.to;
+  limits.push(isPast ? (limits.at(-1) ?? null) : capacity);
+  const hasLimit = limits.some((limit) => limit !== null);
+  const top = Math.max(1, peak.max ?? 0, ...limits.map((limit) => limit ?? 0));
 
   // The future is left blank, and the capacity line runs on to the end of the period.
   const times = [...buckets.map(({ time }) => Date.parse(time) / SECOND), period.to / SECOND];
@@ -75,10 +79,19 @@ function draw(element: HTMLElement, width: number, { buckets, peak, capacity, pe
         width: 2,
         points: { show: true, size: 9, fill: colour("--accent"), filter: [buckets.indexOf(peak)] },
       },
-      ...(capacity === null
+      ...(!hasLimit
         ? []
-        : [{ label: "Capacity", stroke: colour("--red"), dash: [6, 5], width: 1.5, points: { show: false } }]),
+        : [
+            {
+              label: "Capacity",
+              stroke: colour("--red"),
+              dash: [6, 5],
+              width: 1.5,
+              paths: uPlot.paths.stepped?.({ align: 1 }),
+              points: { show: false },
+            },
+          ]),
     ],
   };
-  return new uPlot(options, capacity === null ? [times, counts] : [times, counts, times.map(() => capacity)], element);
+  return new uPlot(options, hasLimit ? [times, counts, limits] : [times, counts], element);
 }

@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
 import { rfc3339 } from "../../common/time.ts";
-import { hub, may } from "../app/hub.ts";
+import { downloadCsv } from "../app/download.ts";
+import { may } from "../app/hub.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, Select, useAction } from "../ui/form.tsx";
 import { Page } from "../ui/page.tsx";
@@ -100,11 +101,10 @@ export function History({ live, session }: ViewProps) {
   );
 }
 
-/** Fetched, not linked to, because an admin's key may not go in a URL. */
-async function saveCsv(room: string | null, { from, to }: Period, { first, last }: Days): Promise<void> {
-  const query = { room: room ?? undefined, from: rfc3339(from), to: rfc3339(to) };
-  const response = await hub.fetch("/resources/events", { query, headers: { Accept: "text/csv" } });
-  const href = URL.createObjectURL(await response.blob());
-  Object.assign(document.createElement("a"), { href, download: `events-${first}-to-${last}.csv` }).click();
-  URL.revokeObjectURL(href);
+function saveCsv(room: string | null, { from, to }: Period, { first, last }: Days): Promise<void> {
+  return downloadCsv(
+    "/resources/events",
+    { room: room ?? undefined, from: rfc3339(from), to: rfc3339(to) },
+    `events-${first}-to-${last}`,
+  );
 }

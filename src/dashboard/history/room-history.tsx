@@ -46,7 +46,7 @@ export function RoomHistory({ room, period, timeZone, live }: RoomHistoryProps) 
             <div>
               <dt>Peak, {formatTime(Date.parse(peak.time), timeZone, "both")}</dt>
               <dd>
-                {figure(highest)} {room.capacity !== null && <small>of {figure(room.capacity)}</small>}
+                {figure(highest)} {peak.capacity !== null && <small>of {figure(peak.capacity)}</small>}
               </dd>
             </div>
             <div>

@@ -5,6 +5,7 @@ export interface Resource<T> {
   /** Undefined until it has loaded. */
   items: T[] | undefined;
   error: string | undefined;
+  refresh(): Promise<void>;
   add<Created>(body: unknown): Promise<Created>;
   change(id: string | number, body: unknown): Promise<string>;
   remove(id: string | number): Promise<void>;
@@ -37,6 +38,7 @@ export function useResource<T>(name: string): Resource<T> {
   };
   return {
     ...state,
+    refresh,
     add: (body) => send("POST", null, body),
     change: (id, body) => send("PUT", id, body).then(() => "Saved."),
     remove: (id) => send("DELETE", id),

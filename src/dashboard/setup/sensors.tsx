@@ -1,5 +1,5 @@
 import type { Source } from "../../client/index.ts";
-import { ago } from "../../common/words.ts";
+import { ago, countInWords } from "../../common/words.ts";
 import { findRoom, type Live } from "../app/live.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select, Tick } from "../ui/form.tsx";
@@ -8,20 +8,10 @@ import { List, Section } from "./parts.tsx";
 import { type Resource, useResource } from "./resource.ts";
 import { mapFrom, SensorFields } from "./sensor-fields.tsx";
 
-const FIELD_NAMES: Record<string, string> = {
-  occupation: "head count",
-  partySize: "party of",
-  totalIn: "total in",
-  totalOut: "total out",
-};
-
 function lastReport({ lastReading, lastSeen, silent, ignored, fields = {} }: Source, now: number): string {
   if (!lastSeen) return "Has not reported yet";
   const state = ignored ? "Set aside. " : silent ? "Silent. " : "";
-  const reading = Object.entries(lastReading ?? fields).map(
-    ([field, count]) => `${FIELD_NAMES[field] ?? field} ${count}`,
-  );
-  return `${state}Last report ${ago(now - Date.parse(lastSeen))}: ${reading.join(", ") || "nothing that can be counted"}`;
+  return `${state}Last report ${ago(now - Date.parse(lastSeen))}: ${countInWords(lastReading ?? fields) || "nothing that can be counted"}`;
 }
 
 export function Sensors({ live }: ViewProps) {

@@ -1,9 +1,8 @@
 import { hub } from "../app/hub.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";
+import { zoneOptions } from "../ui/zones.ts";
 import { Section } from "./parts.tsx";
-
-const ZONES = ["UTC", ...Intl.supportedValuesOf("timeZone")];
 
 async function saveSettings({ name, timeZone, resetAt, staleAfterMinutes, retentionDays }: Fields): Promise<string> {
   const body = {
@@ -17,12 +16,9 @@ async function saveSettings({ name, timeZone, resetAt, staleAfterMinutes, retent
   return "Saved.";
 }
 
-export function VenueSettings({ live: { settings } }: ViewProps) {
+export function VenueSettings({ live }: ViewProps) {
+  const { settings } = live;
   if (!settings) return null;
-  const zones = [...new Set([...ZONES, settings.timeZone])].map((zone): [string, string] => [
-    zone,
-    zone.replaceAll("_", " "),
-  ]);
   return (
     <Section title="Settings">
       <div class="one-per-line">
@@ -31,7 +27,7 @@ export function VenueSettings({ live: { settings } }: ViewProps) {
             <input name="name" defaultValue={settings.name} maxLength={100} required />
           </Field>
           <Field label="Time zone" hint="For the nightly reset, the charts, and times that come without a zone.">
-            <Select name="timeZone" options={zones} chosen={settings.timeZone} />
+            <Select name="timeZone" options={zoneOptions(live)} chosen={settings.timeZone} />
           </Field>
           <Field
             label="Nightly reset"

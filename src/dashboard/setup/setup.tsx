@@ -1,8 +1,12 @@
 import { here, linkTo } from "../app/address.ts";
 import type { ViewProps } from "../app/view.ts";
+import { draftsOn, forgetDrafts } from "../ui/drafts.ts";
 import { Page } from "../ui/page.tsx";
+import { Backup } from "./backup.tsx";
 import { Import } from "./import.tsx";
+import { Journal } from "./journal.tsx";
 import { Keys } from "./keys.tsx";
+import { Log } from "./log.tsx";
 import { Movies } from "./movies.tsx";
 import { Rooms } from "./rooms.tsx";
 import { Screens } from "./screens.tsx";
@@ -18,12 +22,20 @@ const TABS = [
   { id: "screens", label: "Screens and notices", Panel: Screens, isVenueWide: false },
   { id: "targets", label: "Targets", Panel: Targets, isVenueWide: true },
   { id: "import", label: "Import", Panel: Import, isVenueWide: false },
+  { id: "log", label: "Log", Panel: Log, isVenueWide: false },
+  { id: "journal", label: "Journal", Panel: Journal, isVenueWide: true },
+  { id: "backup", label: "Backup", Panel: Backup, isVenueWide: true },
   { id: "settings", label: "Settings", Panel: VenueSettings, isVenueWide: true },
 ] as const;
 
 export function Setup({ live, session }: ViewProps) {
   const tabs = TABS.filter(({ isVenueWide }) => session.rooms === null || !isVenueWide);
   const current = tabs.find(({ id }) => id === here.subject) ?? TABS[0];
+  const unsaved = tabs.filter(({ id }) => id !== current.id && draftsOn(id).length > 0);
+  const discard = () => {
+    forgetDrafts();
+    location.reload();
+  };
   return (
     <Page title={current.label} live={live} session={session}>
       <div class="column stack">
@@ -34,6 +46,16 @@ export function Setup({ live, session }: ViewProps) {
             </a>
           ))}
         </nav>
+        {unsaved.length > 0 && (
+          <div class="banner doubt">
+            <p>
+              Not saved yet: {unsaved.map(({ id, label }) => `${draftsOn(id).join(", ")} under ${label}`).join("; ")}.
+            </p>
+            <button type="button" onClick={discard}>
+              Discard
+            </button>
+          </div>
+        )}
         {/* Forms filled from remembered values could save old ones over new. */}
         {live.status !== "connecting" && <current.Panel live={live} session={session} />}
       </div>

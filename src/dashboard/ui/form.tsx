@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { messageOf } from "../app/hub.ts";
+import { useDraft } from "./drafts.ts";
 
 export type Fields = Record<string, string>;
 
@@ -39,11 +40,15 @@ interface FormProps {
   /** For a form that adds things: it is emptied after each, and its button stands out. */
   adds?: boolean;
   onSubmit(fields: Fields, data: FormData): unknown;
+  /** For a form that asks or does something, where there is nothing to save. */
+  isPassing?: boolean;
   remove?: Removal;
   children: ComponentChildren;
 }
 
-export function Form({ action, label, adds, onSubmit, remove, children }: FormProps) {
+export function Form({ action, label, adds, isPassing, onSubmit, remove, children }: FormProps) {
+  const element = useRef<HTMLFormElement | null>(null);
+  const { hasDraft, keep, drop } = useDraft(element, isPassing ? undefined : label);
   const { run, isBusy, message } = useAction();
   const submit = (event: SubmitEvent) => {
     event.preventDefault();
@@ -52,19 +57,21 @@ export function Form({ action, label, adds, onSubmit, remove, children }: FormPr
     const fields = Object.fromEntries([...data].map(([name, value]) => [name, String(value).trim()]));
     void run(async () => {
       const result = await onSubmit(fields, data);
+      drop();
       if (adds) form.reset();
       return result;
     });
   };
   return (
-    <form class="form" aria-label={label} onSubmit={submit}>
+    <form class="form" aria-label={label} ref={element} onSubmit={submit} onInput={keep}>
       {children}
       <div class="buttons">
-        <button type="submit" class={remove ? undefined : "primary"} disabled={isBusy}>
+        <button type="submit" class={remove && !hasDraft ? undefined : "primary"} disabled={isBusy}>
           {action}
         </button>
-        {remove && <RemoveButton {...remove} run={run} />}
+        {remove && <RemoveButton {...remove} run={(work) => run(async () => [await work(), drop()])} />}
       </div>
+      {hasDraft && !adds && <p class="unsaved">Not saved yet</p>}
       {message}
     </form>
   );

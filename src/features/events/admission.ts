@@ -3,8 +3,8 @@ import { rfc3339 } from "../../common/time.ts";
 import { eventTime, LATE_WINDOW } from "../../counting/event-time.ts";
 import { type HeadCount, headCount, isHeadCount, type Step } from "../../counting/tally.ts";
 import type { Change } from "../../hub/change.ts";
+import type { Entry } from "../../hub/store/event-rows.ts";
 import type { StoredRoom } from "../../hub/store/rooms.ts";
-import type { Entry } from "../../hub/store/timeline.ts";
 import type { IncomingEvent } from "../../intake/event.ts";
 import type { Fault } from "../../intake/faults.ts";
 import type { Stranger } from "../../intake/senders/strangers.ts";
@@ -106,10 +106,17 @@ export class Admission {
       this.warn(remark("source_unassigned", `Source ${quote(event.source)} has no room to count into.`));
     } else {
       const { time, reading, isGuess } = effect;
-      const entry = { time, reading, isGuess, source: event.source, keyName: this.caller.name };
+      const entry = {
+        time,
+        reading,
+        isGuess,
+        source: event.source,
+        keyName: this.caller.name,
+        keyId: this.caller.keyId,
+      };
       // An id is unique in the log, so where a door feeds two rooms the first row carries it.
-      for (const [index, { room, step }] of steps.entries()) {
-        this.log(this.openRoom(room), source, { ...entry, step, identity: index === 0 ? identity : undefined });
+      for (const [index, { room, ...side }] of steps.entries()) {
+        this.log(this.openRoom(room), source, { ...entry, ...side, identity: index === 0 ? identity : undefined });
       }
       this.repeats.add(event, identity);
       this.result.accepted++;

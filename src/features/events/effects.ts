@@ -76,7 +76,13 @@ export function hasMoved(source: StoredSource, { into }: Door): boolean {
 }
 
 /** The step for each side of a door. A head count says nothing of the other side. */
-export function stepsThrough({ into, outOf }: Door, step: Step): { room: string; step: Step }[] {
-  const steps = into === null ? [] : [{ room: into, step }];
-  return outOf === null || isHeadCount(step) ? steps : [...steps, { room: outOf, step: reversed(step) }];
+export function stepsThrough({ into, outOf }: Door, step: Step): { room: string; step: Step; twin?: number }[] {
+  if (outOf === null || isHeadCount(step)) return into === null ? [] : [{ room: into, step }];
+  const leaving = { room: outOf, step: reversed(step) };
+  return into === null
+    ? [leaving]
+    : [
+        { room: into, step, twin: 1 },
+        { ...leaving, twin: -1 },
+      ];
 }

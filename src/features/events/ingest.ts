@@ -1,7 +1,8 @@
 import { type Caller, mayUse } from "../../access/caller.ts";
 import type { Venue } from "../../hub/venue.ts";
-import { located, refuseFor, toRowErrors } from "../../intake/faults.ts";
-import { type Batch, type IntakeOptions, intakeOptions } from "../../intake/read-events.ts";
+import { type Fault, located, refuseFor, toRowErrors } from "../../intake/faults.ts";
+import { type IntakeOptions, intakeOptions } from "../../intake/options.ts";
+import type { Batch } from "../../intake/read-events.ts";
 import { parseFieldMap } from "../../intake/values/fields.ts";
 import { remark } from "../../protocol/advice.ts";
 import type { Receipt, Remark, Room } from "../../protocol/index.ts";
@@ -27,7 +28,7 @@ const MOST_WARNINGS = 20;
 export function intakeFor(venue: Venue, caller: Caller, ...given: Parameters<typeof intakeOptions>): IntakeOptions {
   return {
     ...intakeOptions(...given),
-    timeZone: venue.store.state.settings().timeZone,
+    timeZone: given[0]?.timeZone ?? venue.store.state.settings().timeZone,
     keyName: caller.keyId === undefined ? undefined : caller.name,
     mapOf: (device) => parseFieldMap(sourcesIn(venue).find(device)?.details.map ?? ""),
   };
@@ -35,26 +36,6 @@ export function intakeFor(venue: Venue, caller: Caller, ...given: Parameters<typ
 
 /** Stores a batch whole or not at all. */
 export function ingest(venue: Venue, batch: Batch, caller: Caller, idempotency?: Idempotency): Ingested {
-  const { store } = venue;
-  const receiptFor = (
-    roomKeys: Iterable<string>,
-    accepted: number,
-    duplicates: number,
-    warnings: Remark[],
-  ): Receipt => {
-    const rooms = [...roomKeys].filter((key) => mayUse(caller, key)).flatMap((key) => store.rooms.find(key) ?? []);
-    const views = venue.viewRooms(rooms);
-    const remarks = shortened([...warnings, ...(accepted > 0 ? views.flatMap(implausibilityOf) : [])]);
-    return {
-      accepted,
-      duplicates,
-      seq: store.state.seq(),
-      rooms: views,
-      warnings: remarks.map(({ detail }) => detail),
-      remarks: remarks.length > 0 ? remarks : undefined,
-    };
-  };
-
   const earlier = idempotency && requestsIn(venue).find(idempotency.key);
   if (earlier) {
     if (earlier.fingerprint !== idempotency.fingerprint) {
@@ -63,7 +44,10 @@ export function ingest(venue: Venue, batch: Batch, caller: Caller, idempotency?:
         "This Idempotency-Key or webhook-id was used before, for a request with other content.",
       );
     }
-    return { receipt: receiptFor(earlier.roomKeys, 0, earlier.events, []), awaitsAssignment: false };
+    return {
+      receipt: receiptOf(venue, caller, earlier.roomKeys, { accepted: 0, duplicates: earlier.events }, []),
+      awaitsAssignment: false,
+    };
   }
 
   const { accepted, duplicates, unassigned, roomKeys, faults, warnings } = venue.change((change) => {
@@ -79,15 +63,42 @@ export function ingest(venue: Venue, batch: Batch, caller: Caller, idempotency?:
   // An unknown device has been listed by now, and its sender still has to hear that nothing was counted.
   if (batch.refusal) throw batch.refusal;
 
-  const skipped = [...batch.skipped, ...faults];
-  const allWarnings = [
-    ...batch.warnings,
-    ...warnings.values(),
-    ...skipped.map((fault) => remark("row_skipped", `Skipped ${located(fault).message}`)),
-  ];
-  const receipt = receiptFor(roomKeys, accepted, duplicates, allWarnings);
-  if (batch.skipInvalid) receipt.skipped = toRowErrors(skipped);
+  const receipt = withSkipped(batch, faults, [...warnings.values()], (all) =>
+    receiptOf(venue, caller, roomKeys, { accepted, duplicates }, all),
+  );
   return { receipt, awaitsAssignment: unassigned > 0 && accepted + duplicates === 0 };
+}
+
+export function receiptOf(
+  venue: Venue,
+  caller: Caller,
+  roomIds: Iterable<string>,
+  counts: Pick<Receipt, "accepted" | "duplicates">,
+  warnings: Remark[],
+): Receipt {
+  const { rooms, state } = venue.store;
+  const views = venue.viewRooms([...roomIds].filter((id) => mayUse(caller, id)).flatMap((id) => rooms.find(id) ?? []));
+  const remarks = shortened([...warnings, ...(counts.accepted > 0 ? views.flatMap(implausibilityOf) : [])]);
+  return {
+    ...counts,
+    seq: state.seq(),
+    rooms: views,
+    warnings: remarks.map(({ detail }) => detail),
+    remarks: remarks.length > 0 ? remarks : undefined,
+  };
+}
+
+/** A receipt that tells of what was warned of or left out, both in reading a batch and in storing it. */
+export function withSkipped(
+  batch: Batch,
+  faults: Fault[],
+  warnings: Remark[],
+  receiptWith: (warnings: Remark[]) => Receipt,
+): Receipt {
+  const skipped = [...batch.skipped, ...faults];
+  const told = skipped.map((fault) => remark("row_skipped", `Skipped ${located(fault).message}`));
+  const receipt = receiptWith([...batch.warnings, ...warnings, ...told]);
+  return batch.skipInvalid ? { ...receipt, skipped: toRowErrors(skipped) } : receipt;
 }
 
 function implausibilityOf({ name, doubts = [] }: Room): Remark[] {

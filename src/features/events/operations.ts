@@ -4,7 +4,8 @@ import { sha256 } from "../../common/bytes.ts";
 import { gunzipped } from "../../hub/gunzip.ts";
 import { type Call, operation, plainText } from "../../hub/operation.ts";
 import { readDocument } from "../../intake/formats/index.ts";
-import { IntakeQuery, readEvents } from "../../intake/read-events.ts";
+import { IntakeQuery } from "../../intake/options.ts";
+import { readEvents } from "../../intake/read-events.ts";
 import { cloudEventHeaders } from "../../intake/senders/cloudevents.ts";
 import { decodeText } from "../../intake/values/text.ts";
 import { EventSchema } from "../../protocol/event.ts";
@@ -15,20 +16,23 @@ import { type Idempotency, ingest, intakeFor } from "./ingest.ts";
 
 const IdempotencyKey = line(255);
 
+export const EVENT_BODY = {
+  schema: v.union([EventSchema, v.array(EventSchema)]),
+  types: [
+    "application/json",
+    "application/cbor",
+    "application/x-www-form-urlencoded",
+    "application/jsonl",
+    "text/csv",
+    "application/xml",
+    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+  ],
+};
+
 export const postEvents = operation({
   summary: "Store events, whole or not at all. Answers 202 when their source has no room yet.",
   query: IntakeQuery,
-  reads: {
-    schema: v.union([EventSchema, v.array(EventSchema)]),
-    types: [
-      "application/json",
-      "application/cbor",
-      "application/x-www-form-urlencoded",
-      "application/jsonl",
-      "text/csv",
-      "application/xml",
-    ],
-  },
+  reads: EVENT_BODY,
   returns: shapes.Receipt,
   alsoAnswers: "text/plain",
   async run(call) {
@@ -38,7 +42,7 @@ export const postEvents = operation({
     await venue.turns.next();
     const contentType = headers.get("Content-Type") ?? "";
     const options = intakeFor(venue, caller, call.query, call.url.searchParams);
-    const document = readDocument(bytes, contentType, options.map);
+    const document = readDocument(bytes, contentType, options);
     const batch = readEvents(document, options, cloudEventHeaders(headers));
     const { receipt, awaitsAssignment } = ingest(venue, batch, caller, idempotency);
 
@@ -66,6 +70,9 @@ async function idempotencyOf({ headers, caller, url }: Call, bytes: Uint8Array):
   const key = headers.get("Idempotency-Key") ?? headers.get("webhook-id");
   if (key === null) return undefined;
   const meaning = ["room", "map", "dateOrder"].map((name) => url.searchParams.get(name));
+  // Only where given, so that a request stored before these options existed still matches its retry.
+  for (const name of ["timeZone", "source", "encoding", "sheet", "wide"])
+    if (url.searchParams.has(name)) meaning.push(`${name}=${url.searchParams.get(name)}`);
   return {
     // Each sender has keys of its own, so two that both start from 1 do not collide.
     key: `${caller.keyId ?? ""}:${parse(IdempotencyKey, key, "Idempotency-Key")}`,

@@ -1,12 +1,12 @@
 import { MINUTE } from "../../common/time.ts";
+import type { Entry } from "../../hub/store/event-rows.ts";
 import type { StoredRoom } from "../../hub/store/rooms.ts";
 import type { Store } from "../../hub/store/store.ts";
-import type { Entry } from "../../hub/store/timeline.ts";
 import type { IncomingEvent } from "../../intake/event.ts";
 import { BACKLOG_ID } from "../../intake/senders/lorawan.ts";
 import { Problem, quote } from "../../protocol/problem.ts";
 import { roomKey } from "../../protocol/room-key.ts";
-import { type EventLog, logIn } from "./log.ts";
+import { type EventLog, type Importing, logIn } from "./log.ts";
 
 type Identity = Entry["identity"];
 
@@ -28,7 +28,10 @@ export class Repeats {
   private readonly fingerprints = new Map<string, string>();
   private readonly log: EventLog;
 
-  constructor(hub: { store: Store }) {
+  constructor(
+    hub: { store: Store },
+    private readonly importing?: Importing,
+  ) {
     this.log = logIn(hub);
   }
 
@@ -38,11 +41,11 @@ export class Repeats {
 
   includes(event: IncomingEvent, identity: Identity, room: StoredRoom | undefined): boolean {
     const { source, exported } = event;
-    if (exported && this.log.holds(exported)) return true;
+    if (exported && this.log.holds(exported, this.importing)) return true;
     if (room && this.cameLive(event, room)) return true;
     if (!identity) return false;
     const { id, fingerprint } = identity;
-    const seen = this.fingerprints.get(`${source ?? ""}\n${id}`) ?? this.log.fingerprintOf(source, id);
+    const seen = this.fingerprints.get(`${source ?? ""}\n${id}`) ?? this.stored(event, id);
     if (seen === undefined) return false;
     if (seen === fingerprint || seen === EXPORTED || fingerprint === EXPORTED) return true;
     throw new Problem(
@@ -55,9 +58,17 @@ export class Repeats {
     if (identity) this.fingerprints.set(`${source ?? ""}\n${identity.id}`, identity.fingerprint);
   }
 
+  /** An export brings a removed room back, ids and all. A late retry does not. */
+  private stored({ source, exported }: IncomingEvent, id: string): string | undefined {
+    const found = this.log.findById(source, id, this.importing);
+    if (!found || found.isInRoom || !(exported || this.importing)) return found?.fingerprint;
+    if (!this.importing) this.log.releaseId(source, id);
+    return undefined;
+  }
+
   private cameLive({ nature, source, time, count }: IncomingEvent, room: StoredRoom): boolean {
     if (nature !== "backlog" || time === null || !("in" in count || "out" in count)) return false;
-    const near = this.log.flowsBetween(room, source, time - SAME_PERIOD_WITHIN, time + SAME_PERIOD_WITHIN);
+    const near = this.log.flowsBetween(room.id, source, time - SAME_PERIOD_WITHIN, time + SAME_PERIOD_WITHIN);
     const people = (count.in ?? 0) + (count.out ?? 0);
     return near.some(({ id, entered, exited }) => !id?.startsWith(BACKLOG_ID) && entered + exited === people);
   }

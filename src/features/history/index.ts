@@ -7,6 +7,7 @@ import { findRoom, numberParameter, readTime, timeParameter } from "../../hub/pa
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
+import { capacitiesOf } from "./capacities.ts";
 
 const getHistory = operation({
   summary: "A room's count over time. Quiet buckets carry the count forward.",
@@ -35,7 +36,13 @@ const getHistory = operation({
         `that makes ${buckets} buckets and the limit is ${LIMITS.historyBuckets}; ${remedy}`,
       );
     }
-    return { buckets: toBuckets(venue.store.timeline.replay(room.id, period.from), period) };
+    return {
+      buckets: toBuckets(
+        venue.store.timeline.replay(room, period.from),
+        period,
+        capacitiesOf(venue.store, room, period.from),
+      ),
+    };
   },
 });
 

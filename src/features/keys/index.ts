@@ -9,6 +9,7 @@ import type { Key, Session } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { line, oneOf, RoomId } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
+import { recordChange } from "../journal/record.ts";
 import { keysIn } from "./store.ts";
 
 const ROOMS_MESSAGE = `must be a list of 1 to ${LIMITS.listedRooms} rooms; leave it out for every room`;
@@ -44,7 +45,10 @@ const postKey = operation({
     const hash = await hashKey(secret);
     const key: Key = { id: randomText(10), name, role, rooms, created: rfc3339(Date.now()) };
     requireSpace(keysIn(call.venue).list().length, LIMITS.keys, "keys");
-    call.venue.change((change) => keysIn(change).add(key, hash));
+    call.venue.change((change) => {
+      keysIn(change).add(key, hash);
+      recordChange(change, call.caller, { kind: "key", name: `key ${name}` }, undefined, { role, rooms });
+    });
     log("info", "key_created", { id: key.id, role, by: call.caller.name });
     return created(call, `/resources/keys/${key.id}`, { ...key, key: secret });
   },
@@ -56,9 +60,12 @@ const deleteKey = operation({
   summary: "Revoke a key, and close its sockets with 4001.",
   status: 204,
   run(call) {
-    const { id } = findKey(call);
+    const { id, name, role, rooms } = findKey(call);
     const { audience } = call.venue;
-    call.venue.change((change) => keysIn(change).remove(id));
+    call.venue.change((change) => {
+      keysIn(change).remove(id);
+      recordChange(change, call.caller, { kind: "key", name: `key ${name}` }, { role, rooms }, undefined);
+    });
     for (const { socket, subscription } of audience.list()) {
       if (subscription.caller.keyId === id) audience.close(socket, CLOSE_KEY_REVOKED, "The key was revoked");
     }

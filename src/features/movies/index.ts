@@ -6,6 +6,7 @@ import type { Movie } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { line } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
+import { recordChange } from "../journal/record.ts";
 import { moviesIn } from "./store.ts";
 
 const MovieBody = v.object({ title: line(200) });
@@ -16,6 +17,11 @@ function findMovie({ venue, params: { id = "" } }: Call): Movie {
 
 function updateRoomsShowing({ id }: Movie, change: Change, movieId: number | null): void {
   for (const room of change.store.rooms.list()) if (room.movieId === id) change.updateRoom(room, { movieId });
+}
+
+function recordMovie(change: Change, { caller }: Call, before: Movie | undefined, after: Movie | undefined): void {
+  const [old, fresh] = [before, after].map((movie) => movie && { title: movie.title });
+  recordChange(change, caller, { kind: "movie", name: `movie ${(before ?? after)?.id}` }, old, fresh);
 }
 
 const listMovies = operation({
@@ -31,7 +37,11 @@ const postMovie = operation({
   returns: shapes.Movie,
   run(call) {
     requireSpace(moviesIn(call.venue).list().length, LIMITS.movies, "movies");
-    const movie = call.venue.change((change) => moviesIn(change).create(call.body.title));
+    const movie = call.venue.change((change) => {
+      const made = moviesIn(change).create(call.body.title);
+      recordMovie(change, call, undefined, made);
+      return made;
+    });
     return created(call, `/resources/movies/${movie.id}`, movie);
   },
 });
@@ -45,6 +55,7 @@ const putMovie = operation({
   run(call) {
     const movie = { ...findMovie(call), title: call.body.title };
     call.venue.change((change) => {
+      recordMovie(change, call, findMovie(call), movie);
       moviesIn(change).save(movie);
       updateRoomsShowing(movie, change, movie.id);
     });
@@ -59,6 +70,7 @@ const deleteMovie = operation({
     const movie = findMovie(call);
     call.venue.change((change) => {
       moviesIn(change).remove(movie.id);
+      recordMovie(change, call, movie, undefined);
       updateRoomsShowing(movie, change, null);
     });
   },

@@ -34,6 +34,7 @@ function nightlyReset(venue: Venue): Duty {
           for (const room of counted) {
             change.logEvent(room, { time, step: headCount(0), source: "nightly-reset", keyName: "hub" });
           }
+          state.saveMoment("last_reset", time);
           log("info", "reset", { time: rfc3339(time), rooms: counted.length });
         }
         state.saveMoment("next_reset", time);

@@ -26,7 +26,8 @@ function pruning(venue: Venue): Duty {
         const cutoff = now - keptFor();
         let pruned = requests.prune(cutoff, EVENTS_PER_STEP);
         for (const roomId of rooms.everyId()) {
-          if (pruned < EVENTS_PER_STEP) pruned += timeline.prune(roomId, cutoff, EVENTS_PER_STEP - pruned);
+          if (pruned < EVENTS_PER_STEP && !rooms.byId(roomId)?.mend)
+            pruned += timeline.prune(roomId, cutoff, EVENTS_PER_STEP - pruned);
         }
         state.saveMoment("next_prune", now + (pruned < EVENTS_PER_STEP ? DAY : SECOND));
         log("info", "pruned", { rows: pruned });

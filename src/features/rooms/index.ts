@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { mayUse, requireRoom } from "../../access/caller.ts";
+import type { Change } from "../../hub/change.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { operation } from "../../hub/operation.ts";
 import { findRoom } from "../../hub/parameters.ts";
@@ -8,6 +9,8 @@ import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
 import { line, parse, RoomId, wholeNumber } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
+import { keepPastCapacity } from "../history/capacities.ts";
+import { recordChange } from "../journal/record.ts";
 import { moviesIn } from "../movies/store.ts";
 
 /** An object is taken too, so that a room can be read, changed and put back. */
@@ -16,6 +19,12 @@ const MovieReference = v.pipe(
   v.transform((movie) => Number(typeof movie === "object" ? movie.id : movie)),
   wholeNumber(1, Number.MAX_SAFE_INTEGER),
 );
+
+function setUpOf({ name, capacity, movieId }: StoredRoom, change: Change): object {
+  return { name, capacity, movie: movieId && moviesIn(change).find(movieId)?.title };
+}
+
+const subject = ({ room }: StoredRoom) => ({ kind: "room", name: `room ${room}`, room }) as const;
 
 const listRooms = operation({
   summary: "Every room.",
@@ -48,12 +57,21 @@ const putRoom = operation({
     if (body.movie && !moviesIn(venue).find(body.movie))
       throw new Problem("invalid", `movie ${body.movie} does not exist`);
     venue.change((change) => {
+      const isNew = !change.store.rooms.find(id);
       const room = change.openRoom(id);
       const fields: Partial<StoredRoom> = {};
       if (body.name !== undefined) fields.name = body.name ?? defaultName(room.room);
       if (body.capacity !== undefined) fields.capacity = body.capacity;
       if (body.movie !== undefined) fields.movieId = body.movie;
       change.updateRoom(room, fields);
+      if (change.draftOf(room).capacity !== room.capacity) keepPastCapacity(room, change);
+      recordChange(
+        change,
+        caller,
+        subject(room),
+        isNew ? undefined : setUpOf(room, change),
+        setUpOf(change.draftOf(room), change),
+      );
     });
     return venue.viewRooms([findRoom(call)])[0];
   },
@@ -67,6 +85,7 @@ const deleteRoom = operation({
     const room = findRoom(call);
     call.venue.change((change) => {
       change.store.rooms.remove(room);
+      recordChange(change, call.caller, subject(room), setUpOf(room, change), undefined);
       for (const hook of call.venue.hooks) hook.roomRemoved?.(room, change);
       change.resendSnapshot();
     });

@@ -1,18 +1,9 @@
 import * as v from "valibot";
 import type { Feature } from "../../hub/feature.ts";
 import { operation } from "../../hub/operation.ts";
-import { line, wholeNumber } from "../../protocol/schema.ts";
+import { line, TimeZone, wholeNumber } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
-
-function isTimeZone(timeZone: string): boolean {
-  try {
-    new Intl.DateTimeFormat("en", { timeZone });
-    // A bare offset would pass, and then be wrong for half of each year.
-    return /^[a-z]/i.test(timeZone);
-  } catch {
-    return false;
-  }
-}
+import { recordChange } from "../journal/record.ts";
 
 const getSettings = operation({
   summary: "The venue's settings.",
@@ -24,7 +15,7 @@ const putSettings = operation({
   summary: "Change settings. Those left out stay as they are.",
   body: v.object({
     name: v.optional(line(100)),
-    timeZone: v.optional(v.pipe(line(64), v.check(isTimeZone, "must be a zone name such as Europe/Berlin"))),
+    timeZone: v.optional(TimeZone),
     resetAt: v.nullish(
       v.pipe(v.string("must be text"), v.regex(/^([01]\d|2[0-3]):[0-5]\d$/, "must be a time such as 04:00, or null")),
     ),
@@ -32,12 +23,13 @@ const putSettings = operation({
     retentionDays: v.optional(wholeNumber(1, 36_500)),
   }),
   returns: shapes.Settings,
-  run({ venue, body }) {
+  run({ venue, caller, body }) {
     const { state } = venue.store;
     const before = state.settings();
     const after = { ...before, ...body };
     venue.change((change) => {
       state.saveSettings(after);
+      recordChange(change, caller, { kind: "settings", name: "the settings" }, before, after);
       for (const hook of venue.hooks) hook.settingsChanged?.(before, after, change);
       change.resendSnapshot();
     });

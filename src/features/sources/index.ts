@@ -10,6 +10,7 @@ import { Problem } from "../../protocol/problem.ts";
 import { roomKey } from "../../protocol/room-key.ts";
 import { Label, line, oneOf, parse, RoomId } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
+import { recordChange } from "../journal/record.ts";
 import { forgetDoor } from "./evidence.ts";
 import { silenceCheck } from "./silence.ts";
 import { addsUp, feeds, newSource, requireSpaceForSource, roomsFedBy, type StoredSource, sourcesIn } from "./store.ts";
@@ -30,6 +31,11 @@ function view(stored: StoredSource): Source {
     map: details.map ?? null,
     fields: details.fields,
   };
+}
+
+function setUpOf(source: StoredSource): object {
+  const { into, outOf, ignored, clock, adds, map } = view(source);
+  return { into, outOf, ignored, clock, adds, map };
 }
 
 function findSource({ venue, params: { source = "" } }: Call): StoredSource {
@@ -60,7 +66,7 @@ const putSource = operation({
     map: v.nullish(line(1000)),
   }),
   returns: shapes.Source,
-  run({ venue, params, body }) {
+  run({ venue, caller, params, body }) {
     const name = parse(Label, params.source, "source");
     if (body.into && body.outOf && roomKey(body.into) === roomKey(body.outOf)) {
       throw new Problem("invalid", "into and outOf must be two different rooms");
@@ -79,6 +85,13 @@ const putSource = operation({
       if ((source.details.map ?? null) !== (old.details.map ?? null)) source.baseline = null;
       if (source.details.ignored) source.silent = false;
       known.save(source);
+      recordChange(
+        change,
+        caller,
+        { kind: "source", name: `source ${name}` },
+        before && setUpOf(before),
+        setUpOf(source),
+      );
       for (const draft of change.reviewRooms([...roomsFedBy(old), ...roomsFedBy(source)])) {
         if (!feeds(source, draft.key) || source.details.clock !== old.details.clock) forgetDoor(draft, name);
       }
@@ -96,6 +109,13 @@ const deleteSource = operation({
     const source = findSource(call);
     call.venue.change((change) => {
       sourcesIn(change).remove(source.source);
+      recordChange(
+        change,
+        call.caller,
+        { kind: "source", name: `source ${source.source}` },
+        setUpOf(source),
+        undefined,
+      );
       for (const draft of change.reviewRooms(roomsFedBy(source))) forgetDoor(draft, source.source);
     });
     call.venue.schedule.plan();

@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { randomText } from "../../access/secrets.ts";
 import { newWebhookSecret } from "../../access/signature.ts";
 import { isLoopback } from "../../common/loopback.ts";
+import type { Change } from "../../hub/change.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { type Call, created, found, operation, requireSpace } from "../../hub/operation.ts";
 import type { Target } from "../../protocol/index.ts";
@@ -9,6 +10,7 @@ import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
 import { line, oneOf } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
+import { recordChange } from "../journal/record.ts";
 import { Courier } from "./courier.ts";
 import { queueMessages } from "./messages.ts";
 import { type StoredTarget, targetsIn } from "./store.ts";
@@ -40,6 +42,24 @@ function findTarget({ venue, params: { id = "" } }: Call): StoredTarget {
   return found(targetsIn(venue).find(id), "target", id);
 }
 
+type SetUp = Pick<Target, "id" | "url" | "on" | "format">;
+
+/** The rest of a target's URL is often its secret. */
+function recordTarget(change: Change, { caller }: Call, before: SetUp | undefined, after: SetUp | undefined): void {
+  const [old, fresh] = [before, after].map(
+    (target) => target && { host: new URL(target.url).host, on: target.on, format: target.format },
+  );
+  const isMoved = before && after && before.url !== after.url;
+  const subject = { kind: "target", name: `target ${(before ?? after)?.id}` } as const;
+  recordChange(
+    change,
+    caller,
+    subject,
+    isMoved ? { ...old, url: "the old one" } : old,
+    isMoved ? { ...fresh, url: "a new one" } : fresh,
+  );
+}
+
 const listTargets = operation({
   summary: "Every outgoing webhook, with its last result.",
   returns: v.object({ targets: v.array(shapes.Target) }),
@@ -56,7 +76,10 @@ const postTarget = operation({
     requireDeliverable(call.body.url, call.url);
     requireSpace(targets.list().length, LIMITS.targets, "targets");
     const target = { ...call.body, id: randomText(10), secret: newWebhookSecret() };
-    call.venue.change(() => targets.save(target));
+    call.venue.change((change) => {
+      targets.save(target);
+      recordTarget(change, call, undefined, target);
+    });
     return created(call, `/resources/targets/${target.id}`, { ...target, queued: 0, dropped: 0, lastResult: null });
   },
 });
@@ -74,7 +97,10 @@ const putTarget = operation({
   run(call) {
     const target = { ...findTarget(call), ...call.body };
     requireDeliverable(target.url, call.url);
-    call.venue.change((change) => targetsIn(change).save(target));
+    call.venue.change((change) => {
+      recordTarget(change, call, findTarget(call), target);
+      targetsIn(change).save(target);
+    });
     call.venue.schedule.plan();
     return view(target);
   },
@@ -84,8 +110,11 @@ const deleteTarget = operation({
   summary: "Remove an outgoing webhook and its queue.",
   status: 204,
   run(call) {
-    const { id } = findTarget(call);
-    call.venue.change((change) => targetsIn(change).remove(id));
+    const target = findTarget(call);
+    call.venue.change((change) => {
+      targetsIn(change).remove(target.id);
+      recordTarget(change, call, target, undefined);
+    });
     call.venue.schedule.plan();
   },
 });

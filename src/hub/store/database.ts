@@ -14,6 +14,14 @@ export class Database {
     return rows;
   }
 
+  /** Rows as lists of their values. */
+  cells(query: string, ...values: SqlStorageValue[]): SqlStorageValue[][] {
+    const cursor = this.storage.sql.exec(query, ...values);
+    const rows = [...cursor.raw()];
+    this.usage.rowsRead += cursor.rowsRead;
+    return rows;
+  }
+
   first<T>(query: string, ...values: SqlStorageValue[]): T | undefined {
     return this.all<T>(query, ...values)[0];
   }
@@ -30,6 +38,20 @@ export class Database {
 
   transaction<T>(work: () => T): T {
     return this.storage.transactionSync(work);
+  }
+
+  /** A transaction that is always rolled back, which only a throw can do. */
+  rehearse<T>(work: () => T): T {
+    let ending: { result: T } | undefined;
+    try {
+      return this.transaction(() => {
+        ending = { result: work() };
+        throw ending;
+      });
+    } catch (thrown) {
+      if (ending && thrown === ending) return ending.result;
+      throw thrown;
+    }
   }
 }
 

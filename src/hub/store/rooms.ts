@@ -1,6 +1,19 @@
 import type { Marks } from "../../counting/marks.ts";
 import { roomKey } from "../../protocol/room-key.ts";
-import { type Database, fromJson } from "./database.ts";
+import { type Database, fromJson, toJson } from "./database.ts";
+
+/** A place in a room's timeline. */
+export interface Position {
+  time: number;
+  seq: number;
+}
+
+export interface Mend {
+  /** Checkpoints before this are right. */
+  from: Position;
+  /** The time of the last event that changed. */
+  to: number;
+}
 
 export interface StoredRoom {
   id: number;
@@ -19,6 +32,8 @@ export interface StoredRoom {
   /** When the alert will clear if the room stays below its limit. */
   clearsAt: number | null;
   marks: Marks;
+  /** Set while events have been hidden or shown, and the counts after them are still being worked out. */
+  mend: Mend | null;
   /** See `RoomNote`. */
   notes: Record<string, unknown>;
 }
@@ -40,15 +55,15 @@ export class RoomNote<T> {
   }
 }
 
-type RoomRow = Omit<StoredRoom, "marks" | "notes"> & { marks: string | null; notes: string | null };
+type RoomRow = Omit<StoredRoom, "marks" | "mend" | "notes"> & Record<"marks" | "mend" | "notes", string | null>;
 
 function fromRow(row: RoomRow): StoredRoom {
   const marks = fromJson<Marks>(row.marks) ?? { movedAt: row.time ?? undefined };
-  return { ...row, marks, notes: fromJson(row.notes) ?? {} };
+  return { ...row, marks, mend: fromJson(row.mend), notes: fromJson(row.notes) ?? {} };
 }
 
 const COLUMNS = `id, key, room, name, capacity, movie_id AS movieId, occupation, drift, time, seq,
-                 events_logged AS eventsLogged, alerted, clears_at AS clearsAt, marks, notes`;
+                 events_logged AS eventsLogged, alerted, clears_at AS clearsAt, marks, mend, notes`;
 
 export function defaultName(room: string): string {
   return /^\d+$/.test(room) ? `Room ${room}` : room;
@@ -74,10 +89,23 @@ export class RoomStore {
     return fromRow(this.db.first(query, roomKey(room), room, defaultName(room)) as RoomRow);
   }
 
+  /** A room that nobody sees until it is revealed. */
+  createHidden(room: string): number {
+    return this.db.number("INSERT INTO rooms (room, name) VALUES (?, ?) RETURNING id", room, defaultName(room)) ?? 0;
+  }
+
+  reveal(id: number, room: string): void {
+    this.db.run("UPDATE rooms SET key = ? WHERE id = ?", roomKey(room), id);
+  }
+
+  byId(id: number): StoredRoom | undefined {
+    return this.db.all<RoomRow>(`SELECT ${COLUMNS} FROM rooms WHERE id = ? AND key IS NOT NULL`, id).map(fromRow)[0];
+  }
+
   save(room: StoredRoom): void {
     this.db.run(
       `UPDATE rooms SET name = ?, capacity = ?, movie_id = ?, occupation = ?, drift = ?, time = ?, seq = ?,
-                        events_logged = ?, alerted = ?, clears_at = ?, marks = ?, notes = ? WHERE id = ?`,
+                        events_logged = ?, alerted = ?, clears_at = ?, marks = ?, notes = ?, mend = ? WHERE id = ?`,
       ...[room.name, room.capacity, room.movieId, room.occupation, room.drift, room.time, room.seq],
       ...[
         room.eventsLogged,
@@ -85,6 +113,7 @@ export class RoomStore {
         room.clearsAt,
         JSON.stringify(room.marks),
         JSON.stringify(room.notes),
+        toJson(room.mend),
         room.id,
       ],
     );

@@ -1,3 +1,4 @@
+import { usableZone } from "../../common/zones.ts";
 import type { Settings } from "../../protocol/index.ts";
 import { type Database, fromJson } from "./database.ts";
 
@@ -26,7 +27,8 @@ export class StateStore {
 
   settings(): Settings {
     const row = this.db.first<{ value: string }>("SELECT value FROM state WHERE name = 'settings'");
-    return { ...DEFAULT_SETTINGS, ...fromJson<Settings>(row?.value ?? null) };
+    const settings = { ...DEFAULT_SETTINGS, ...fromJson<Settings>(row?.value ?? null) };
+    return { ...settings, timeZone: usableZone(settings.timeZone) };
   }
 
   saveSettings(settings: Settings): void {

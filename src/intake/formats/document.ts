@@ -1,7 +1,17 @@
 import type { Remark } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
+import type { Field, FieldMap } from "../values/fields.ts";
 import type { Place } from "../values/place.ts";
+
+/** What is needed to make values of bytes. */
+export interface FormatOptions {
+  map: FieldMap;
+  defaultRoom: string | null;
+  wide?: "occupation" | "in";
+  encoding?: string;
+  sheet?: string;
+}
 
 /** A parsed body: the values in it, in order, before anyone asks what they mean. */
 export interface Document {
@@ -11,6 +21,9 @@ export interface Document {
   whole?: unknown;
   /** The names in a table's header. */
   columns?: string[];
+  /** What each of those is read as. */
+  fields?: (Field | undefined)[];
+  timeColumn?: string;
   /** Whether `1.234` is a thousand and more here. */
   pointGroups?: boolean;
   warnings?: Remark[];

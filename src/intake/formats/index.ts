@@ -1,42 +1,52 @@
+import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
-import type { FieldMap } from "../values/fields.ts";
-import { decode, decodeText, LAST_GUESS } from "../values/text.ts";
+import { decode, decodeText, LAST_GUESS, reviewGuess } from "../values/text.ts";
 import { looksLikeCbor, parseCbor } from "./cbor.ts";
-import { type Document, documentOf, withWarning } from "./document.ts";
+import { type Document, documentOf, type FormatOptions, withWarning } from "./document.ts";
 import { readForm } from "./form.ts";
 import { readJson } from "./json.ts";
 import { type Part, splitMultipart } from "./multipart.ts";
-import { findHeader, readTable } from "./table.ts";
+import { findHeader, noCountIn, readTable } from "./table.ts";
+import { isWorkbook, sheetOf } from "./workbook.ts";
 import { readXml } from "./xml.ts";
 
 /** Content decides the format, since devices and `curl -d` send a wrong type as often as a right one. */
-export function readDocument(bytes: Uint8Array, contentType: string, map: FieldMap): Document {
+export function readDocument(bytes: Uint8Array, contentType: string, options: FormatOptions): Document {
   const parts = splitMultipart(bytes);
-  return parts ? readParts(parts, map) : readWhole(bytes, contentType, map);
+  return parts ? readParts(parts, options) : readWhole(bytes, contentType, options);
 }
 
-function readWhole(bytes: Uint8Array, contentType: string, map: FieldMap): Document {
-  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
-    throw new Problem("unreadable", "The body is a workbook or a zip archive. Save the sheet as CSV and send that.");
+function readWhole(bytes: Uint8Array, contentType: string, options: FormatOptions): Document {
+  if (isWorkbook(bytes)) {
+    const { text, warning } = sheetOf(
+      bytes,
+      LIMITS.unzippedBytes,
+      options.sheet,
+      (csv) => findHeader(csv, options) !== undefined,
+    );
+    const header = findHeader(text, options);
+    if (!header) throw noCountIn(text);
+    return withWarning(readTable(text, header), warning);
   }
-  if (looksLikeCbor(bytes)) {
+  if (looksLikeCbor(bytes) && !options.encoding) {
     const asText = () => new TextDecoder(LAST_GUESS).decode(bytes);
-    return orTable(() => documentOf("cbor", parseCbor(bytes)), asText, map);
+    const document = orTable(() => documentOf("cbor", parseCbor(bytes)), asText, options);
+    return document.format === "table" ? withWarning(document, reviewGuess(asText())) : document;
   }
-  const { text, warning } = decode(bytes, contentType);
-  return withWarning(readText(text, map), warning);
+  const { text, warning } = decode(bytes, contentType, options.encoding);
+  return withWarning(readText(text, options), warning);
 }
 
-function readText(text: string, map: FieldMap): Document {
+function readText(text: string, options: FormatOptions): Document {
   const content = text.trim();
   if (content === "")
     throw new Problem("unreadable", 'The body is empty. An event looks like {"room":1,"occupation":42}.');
   const asJson = () => readJson(text);
-  if (/^[{[]/.test(content)) return orTable(asJson, () => text, map);
+  if (/^[{[]/.test(content)) return orTable(asJson, () => text, options);
   if (content.startsWith("<")) return readXml(content);
   if (content.includes("=") && !/[\r\n]/.test(content)) return readForm(new URLSearchParams(content));
 
-  const header = findHeader(text, map);
+  const header = findHeader(text, options);
   if (header && !/[\r\n]/.test(text)) {
     throw new Problem(
       "unreadable",
@@ -45,27 +55,23 @@ function readText(text: string, map: FieldMap): Document {
   }
   if (header) return readTable(text, header);
   if (/^(-?\d+(\.\d+)?|true|false|null|"[^"]*")$/.test(content)) return readJson(content);
-  throw new Problem(
-    "no_count_column",
-    "The body is not JSON, form fields, XML or CBOR, nor a table with a header that names a count (occupation, " +
-      "partySize, in, out, totalIn or totalOut).",
-  );
+  throw noCountIn(text);
 }
 
 /** A table's title may start with a character that other formats start with. */
-function orTable(read: () => Document, asText: () => string, map: FieldMap): Document {
+function orTable(read: () => Document, asText: () => string, options: FormatOptions): Document {
   try {
     return read();
   } catch (problem) {
     const text = asText();
-    const header = findHeader(text, map);
+    const header = findHeader(text, options);
     if (header && header.lines > 1 && header.fields.filter(Boolean).length > 1) return readTable(text, header);
     throw problem;
   }
 }
 
 /** Either one report or file, with pictures and the like around it, or plain form fields. */
-function readParts(parts: Part[], map: FieldMap): Document {
+function readParts(parts: Part[], options: FormatOptions): Document {
   const isMedia = ({ contentType, bytes }: Part) =>
     /^(image|video|audio)\//i.test(contentType) || (bytes[0] === 0xff && bytes[1] === 0xd8);
   const isDocument = ({ isFile, contentType, bytes }: Part) =>
@@ -74,6 +80,6 @@ function readParts(parts: Part[], map: FieldMap): Document {
   const readable = parts.filter((part) => !isMedia(part));
   const [document, another] = readable.filter(isDocument);
   if (another) throw new Problem("invalid", "The multipart body holds more than one file. Send one in each request.");
-  if (document) return readWhole(document.bytes, document.contentType, map);
+  if (document) return readWhole(document.bytes, document.contentType, options);
   return readForm(readable.map(({ name, bytes }) => [name, decodeText(bytes)]));
 }

@@ -10,7 +10,7 @@ const GROUPED = /^([1-9]\d{0,2}([,.'’\s])\d{3}(?:\2\d{3})*)(?:([.,])0+)?$/;
  * the file comes from a place that writes so; elsewhere 4.125 is likelier an average than four thousand people.
  */
 export function readCount(text: string, pointGroups: boolean): CountReading {
-  const trimmed = text.trim();
+  const trimmed = text.normalize("NFKC").trim();
   const sign = /^[-−]/.test(trimmed) ? -1 : 1;
   const digits = trimmed.replace(/^[-−+]/, "");
 

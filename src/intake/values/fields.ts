@@ -3,7 +3,7 @@ import { isRecord } from "../../protocol/schema.ts";
 
 export const KINDS = [["occupation"], ["partySize"], ["in", "out"], ["totalIn", "totalOut"]] as const;
 export const COUNT_FIELDS = KINDS.flat();
-const FIELDS = [...COUNT_FIELDS, "room", "time", "date", "id", "source", "seq", "arrived", "drift"] as const;
+const FIELDS = [...COUNT_FIELDS, "room", "time", "date", "id", "source", "seq", "arrived", "drift", "voided"] as const;
 
 export type Field = (typeof FIELDS)[number];
 
@@ -29,7 +29,7 @@ export type FieldMap = Partial<Record<Field, string>>;
 /** `Party Size`, `party_size` and `partySize` are one name. */
 export function plainName(name: string): string {
   return name
-    .normalize("NFC")
+    .normalize("NFKC")
     .toLowerCase()
     .replace(/[\s_\-/\ufeff]/g, "");
 }

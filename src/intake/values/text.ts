@@ -7,7 +7,8 @@ export const LAST_GUESS = "windows-1252";
 /** What Windows-1252 makes of UTF-8's accented letters and typographic marks: `Ã©`, `â€™`. */
 const UTF8_MISREAD = /(?:[ÂÃ][^\0-\x7fÀ-ÿ]|â[€‚][^\0-\x7fÀ-ÿ])\w{0,20}/;
 /** Western words seldom have three accents in a row, or a sign between two letters. Other code pages read so. */
-const OTHER_SCRIPT = /[^\0-\x7f\s]{3,20}|[a-z][£¥³¹¿][a-z]{1,20}/i;
+const OTHER_SCRIPT =
+  /[^\0-\x7f\s]{3,20}|[a-z][£¥³¹¿][a-z]{1,20}|(?<![a-z])[^\0-\x7f\s]{2}(?![a-z])|[ƒ\x81\x8d\x8f\x90\x9d].{0,9}/i;
 
 function markedEncoding(bytes: Uint8Array): string | undefined {
   const [a, b, c, d] = bytes;
@@ -18,6 +19,10 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
   if (a && b === 0 && d === 0) return "utf-16le";
   if (a === 0 && b && c === 0) return "utf-16be";
   return undefined;
+}
+
+export function isEncoding(name: string): boolean {
+  return decodeAs(name, new Uint8Array()) !== undefined;
 }
 
 function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
@@ -34,9 +39,9 @@ function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
  * The encodings that bytes may be in, likeliest first. A declared charset is often wrong, so it only
  * comes after UTF-8, which other encodings almost never pass for.
  */
-export function candidateEncodings(start: Uint8Array, contentType = ""): string[] {
+export function candidateEncodings(start: Uint8Array, contentType = "", given?: string): string[] {
   const marked = markedEncoding(start);
-  if (marked) return [marked];
+  if (marked || given) return [marked ?? given ?? ""];
   const declared = /charset="?([\w-]+)/i.exec(contentType)?.[1];
   return declared ? ["utf-8", declared, LAST_GUESS] : ["utf-8", LAST_GUESS];
 }
@@ -49,23 +54,23 @@ export function reviewGuess(text: string): Remark | undefined {
   const garbled = UTF8_MISREAD.exec(text)?.[0];
   if (garbled) {
     const mixture = `The text mixes UTF-8 with another encoding, and would read as ${quote(garbled)}.`;
-    throw new Problem("unreadable", `${mixture} Save it again as UTF-8.`);
+    throw new Problem("unreadable", `${mixture} Save it again as UTF-8, or give its encoding.`);
   }
   const foreign = OTHER_SCRIPT.exec(text)?.[0];
   if (!foreign) return undefined;
   return remark(
     "encoding_guessed",
-    `The text was read as Windows-1252. If ${quote(foreign)} is wrong, save the file as UTF-8.`,
+    `The text was read as Windows-1252. If ${quote(foreign)} is wrong, it has another encoding.`,
   );
 }
 
-export function decode(bytes: Uint8Array, contentType = ""): { text: string; warning?: Remark } {
-  const encodings = candidateEncodings(bytes, contentType);
+export function decode(bytes: Uint8Array, contentType = "", given?: string): { text: string; warning?: Remark } {
+  const encodings = candidateEncodings(bytes, contentType, given);
   for (const encoding of encodings) {
     const text = decodeAs(encoding, bytes);
-    if (text !== undefined) return { text, warning: encoding === LAST_GUESS ? reviewGuess(text) : undefined };
+    if (text !== undefined) return { text, warning: encoding === LAST_GUESS && !given ? reviewGuess(text) : undefined };
   }
-  throw new Problem("unreadable", `The body starts as ${encodings[0]} text but is damaged or cut short.`);
+  throw new Problem("unreadable", `The body is not ${encodings[0]} text throughout. It may be damaged or cut short.`);
 }
 
 export function decodeText(bytes: Uint8Array, contentType = ""): string {

@@ -1,4 +1,4 @@
-import { MINUTE, SECOND } from "../../common/time.ts";
+import { DAY, MINUTE, rfc3339, SECOND } from "../../common/time.ts";
 import { remark } from "../../protocol/advice.ts";
 import type { Remark } from "../../protocol/index.ts";
 import { Problem, quote } from "../../protocol/problem.ts";
@@ -8,8 +8,11 @@ export type DateOrder = "dmy" | "mdy";
 
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const EPOCH = /^\d+(?:\.\d+)?$/;
-/** A date cell that has lost its format: days since 1900, for the years 2009 to 2064. */
-const DAY_NUMBER = /^[45]\d{4}(?:[.,]\d+)?$/;
+/** A date cell that has lost its format: days since 1900, for the years 1982 to 2064. */
+const DAY_NUMBER = /^([345]\d{4})(?:[.,](\d+))?(?= \d\d?:|$)/;
+const BARE_YEAR = /^(?:19|20)\d\d$/;
+const COMPACT_DAY = /^((?:19|20)\d\d)(0\d|1[0-2])([0-3]\d)(?= |$)/;
+const BARE_MONTH = /^(?:([a-z]{3,9})\.?[ -](\d{4})|(\d{4})[-/](\d\d?)|(\d\d?)\/(\d{4}))$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)t?(\d\d)(\d\d)(\d\d)(?!\d)/;
 const YEAR_FIRST = /^(\d{4})[-/.](\d\d?)[-/.](\d\d?)(?!\d)/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d)/;
@@ -35,7 +38,7 @@ interface CalendarDate {
 }
 
 function tidy(text: string): string {
-  return text.trim().toLowerCase().replace(/\s+/g, " ");
+  return text.normalize("NFKC").trim().toLowerCase().replace(/\s+/g, " ");
 }
 
 function fullYear(digits: string): number {
@@ -50,6 +53,27 @@ export function orderShownBy(value: unknown): DateOrder | undefined {
   return Number(first) > 12 ? "dmy" : "mdy";
 }
 
+export const hasYearLast = (value: unknown): boolean => typeof value === "string" && YEAR_LAST.test(tidy(value));
+
+/** What a column of times may be called. */
+export const TIME_NAME =
+  /time|date|datum|zeit|stamp|when|seen|updated|recorded|observed|period|^ts$|day|month|year|start|^end/i;
+
+/** Whether a value is written as a date, as no count or name would be. */
+export function isDate(value: unknown): boolean {
+  const text = typeof value === "string" ? tidy(value) : "";
+  const isNamed = (NAMED_MONTH.test(text) || BARE_MONTH.test(text)) && MONTHS.some((month) => text.includes(month));
+  return (
+    isNamed || /^\d{4}-\d\d$/.test(text) || [YEAR_FIRST, YEAR_LAST, /^\d{8}t\d{6}/].some((form) => form.test(text))
+  );
+}
+
+/** A spreadsheet's number for a time, as the clock on the wall would have shown it. */
+export function fromDayNumber(days: number): string {
+  const time = Date.UTC(1899, 11, 30) + Math.round((days * DAY) / SECOND) * SECOND;
+  return rfc3339(time).slice(0, 19).replace("T", " ").replace(" 00:00:00", "");
+}
+
 /** Reads the times of one file or request. */
 export class TimeReader {
   readonly warnings = new Set<Remark>();
@@ -58,6 +82,8 @@ export class TimeReader {
   constructor(
     timeZone: string,
     private readonly order?: DateOrder,
+    /** A small number is a year or a date there. From a device it is the seconds since it was switched on. */
+    private readonly isTable = false,
   ) {
     this.clock = new ZoneClock(timeZone);
   }
@@ -73,13 +99,10 @@ export class TimeReader {
   }
 
   private readText(written: string, isText: boolean, field: string): number | undefined {
-    const text = written.replace(COMPACT, "$1-$2-$3t$4:$5:$6");
-    if (isText && DAY_NUMBER.test(text)) {
-      throw new Problem(
-        "invalid",
-        `${field} ${text} looks like a spreadsheet's day number; format the column as a date and time`,
-      );
-    }
+    let text = written.replace(COMPACT, "$1-$2-$3t$4:$5:$6");
+    if (isText) text = text.replace(DAY_NUMBER, (_all, days, part = 0) => fromDayNumber(Number(`${days}.${part}`)));
+    if (this.isTable) text = text.replace(COMPACT_DAY, "$1-$2-$3");
+    if (this.isTable && BARE_YEAR.test(text)) return undefined;
     if (EPOCH.test(text)) return Math.round(Number(text) * (Number(text) < FIRST_EPOCH_MS ? SECOND : 1));
 
     const date = this.readDate(text, field);
@@ -99,6 +122,12 @@ export class TimeReader {
   }
 
   private readDate(text: string, field: string): CalendarDate | undefined {
+    const [isMonth, name, ...numbers] = BARE_MONTH.exec(text) ?? [];
+    if (isMonth) {
+      const [afterName, yearBefore, monthAfter, monthBefore, yearAfter] = numbers;
+      const month = name ? MONTHS.indexOf(name.slice(0, 3)) + 1 : Number(monthAfter ?? monthBefore);
+      return { year: Number(afterName ?? yearBefore ?? yearAfter), month, day: 1, rest: "" };
+    }
     const yearFirst = YEAR_FIRST.exec(text);
     if (yearFirst) {
       const [whole, year, month, day] = yearFirst;

@@ -38,5 +38,7 @@ export const LoggedEvent = v.object({
   id: v.nullable(Text),
   /** The name of the key that sent the event. */
   key: Text,
+  /** Present on an event that has been taken back. */
+  voided: v.optional(v.object({ time: Time, key: Text, reason: v.nullable(Text) })),
 });
 export type LoggedEvent = Shape<typeof LoggedEvent>;

@@ -8,5 +8,7 @@ export const Bucket = v.object({
   last: v.nullable(Count),
   in: Count,
   out: Count,
+  /** The one in force at the start of the bucket. */
+  capacity: v.nullable(Count),
 });
 export type Bucket = Shape<typeof Bucket>;

@@ -4,6 +4,7 @@ export * from "./access.ts";
 export * from "./events.ts";
 export * from "./history.ts";
 export * from "./problems.ts";
+export * from "./records.ts";
 export * from "./rooms.ts";
 export * from "./settings.ts";
 export * from "./sources.ts";

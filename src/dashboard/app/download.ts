@@ -1,0 +1,14 @@
+import type { RequestOptions } from "../../client/index.ts";
+import { hub } from "./hub.ts";
+
+export function download(file: Blob, name: string): void {
+  const href = URL.createObjectURL(file);
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  URL.revokeObjectURL(href);
+}
+
+/** Fetched, not linked to, because an admin's key may not go in a URL. */
+export async function downloadCsv(path: string, query: RequestOptions["query"], name: string): Promise<void> {
+  const response = await hub.fetch(path, { query, headers: { Accept: "text/csv" } });
+  download(await response.blob(), `${name}.csv`);
+}

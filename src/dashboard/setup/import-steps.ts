@@ -1,0 +1,48 @@
+// The reader is most of this page's code, so it is fetched only once there is a file to read.
+
+import type { RowError } from "../../client/index.ts";
+import { toRowErrors } from "../../intake/faults.ts";
+import { IntakeQuery } from "../../intake/options.ts";
+import { parse } from "../../protocol/schema.ts";
+import { type Plan, planImport, sendImport } from "../../transfer/importing.ts";
+import { outcomeOf, previewOf } from "../../transfer/preview.ts";
+import { readFile } from "../../transfer/reading.ts";
+import { hub } from "../app/hub.ts";
+import type { Fields } from "../ui/form.tsx";
+import { inFormWords } from "./import-options.tsx";
+
+export interface Progress {
+  done: number;
+  /** Not known while the file is first read. */
+  total?: number;
+}
+
+export interface Preview {
+  errors: RowError[];
+  warnings: string[];
+  /** Left out where the file cannot be stored as it was read. */
+  ready?: {
+    plan: Plan;
+    facts: ReturnType<typeof previewOf>;
+    store(name: string): Promise<{ outcome: string; errors: RowError[] }>;
+  };
+}
+
+export async function preview(file: File, fields: Fields, onProgress: (progress: Progress) => void): Promise<Preview> {
+  const given = Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== ""));
+  const { timeZone = "UTC", ...query } = parse(IntakeQuery, given, "the options");
+  const untimed = given.untimed ? "now" : undefined;
+  const reading = await readFile(file, { ...query, timeZone, untimed }, (done) => onProgress({ done }));
+  const found = { errors: toRowErrors(reading.faults), warnings: reading.warnings.map(inFormWords) };
+  if (reading.size === 0 || (reading.skipped > 0 && !given.skipInvalid)) return found;
+
+  const plan = await planImport(hub, reading, file.name, given.name);
+  const store = async (name: string) => {
+    const receipt = await sendImport(hub, reading, name, "skipInvalid" in given, (done) =>
+      onProgress({ done, total: reading.size }),
+    );
+    const outcome = [outcomeOf(receipt, reading), ...(receipt.remarks ?? []).map(inFormWords)].join(" ");
+    return { outcome, errors: [...found.errors, ...(receipt.skipped ?? [])] };
+  };
+  return { ...found, ready: { plan, facts: previewOf(reading, plan), store } };
+}

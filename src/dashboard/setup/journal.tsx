@@ -1,0 +1,40 @@
+import type { JournalEntry } from "../../client/index.ts";
+import { formatDated } from "../../common/clock.ts";
+import { downloadCsv } from "../app/download.ts";
+import type { ViewProps } from "../app/view.ts";
+import { useAction } from "../ui/form.tsx";
+import { usePages } from "./pages.ts";
+import { Section, Table } from "./parts.tsx";
+
+export function Journal({ live }: ViewProps) {
+  const { items, error, loadMore } = usePages<JournalEntry>("/resources/journal", "entries", {});
+  const { run, message } = useAction();
+  return (
+    <Section title="Journal" hint="Who changed what, and every alert. Nothing in it can be changed.">
+      {items?.length ? (
+        <Table label="Entries" columns={["When", "Who", "What"]}>
+          {items.map(({ seq, time, key, text }) => (
+            <tr key={seq}>
+              <td class="tight">{formatDated(Date.parse(time), live.settings?.timeZone ?? "UTC")}</td>
+              <td>{key}</td>
+              <td class="long">{text}</td>
+            </tr>
+          ))}
+        </Table>
+      ) : (
+        <p class="empty">{error ?? (items ? "Nothing has been changed yet." : "Loading…")}</p>
+      )}
+      <div class="buttons">
+        {loadMore && (
+          <button type="button" onClick={loadMore}>
+            Show older
+          </button>
+        )}
+        <button type="button" onClick={() => run(() => downloadCsv("/resources/journal", {}, "journal"))}>
+          Download CSV
+        </button>
+      </div>
+      {message}
+    </Section>
+  );
+}

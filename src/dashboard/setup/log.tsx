@@ -1,0 +1,99 @@
+import { useState } from "preact/hooks";
+import type { LoggedEvent } from "../../client/index.ts";
+import { formatDated, wallClock } from "../../common/clock.ts";
+import { DAY } from "../../common/time.ts";
+import { countInWords } from "../../common/words.ts";
+import { findRoom } from "../app/live.ts";
+import type { ViewProps } from "../app/view.ts";
+import { Field, type Fields, Form, Select } from "../ui/form.tsx";
+import { roomOptions } from "../ui/room-picker.tsx";
+import { usePages } from "./pages.ts";
+import { Section, Table } from "./parts.tsx";
+import { type TakingBack, VoidDialog } from "./void-dialog.tsx";
+
+function inWords({ kind, occupation, partySize, in: entered, out }: LoggedEvent): string {
+  return kind === "carried" ? `${occupation} carried over` : countInWords({ occupation, partySize, in: entered, out });
+}
+
+export function Log({ live }: ViewProps) {
+  const timeZone = live.settings?.timeZone ?? "UTC";
+  const [filter, setFilter] = useState<Fields>({ from: wallClock(live.now - DAY, timeZone) });
+  const [asking, setAsking] = useState<TakingBack>();
+  const { items, error, reload, loadMore } = usePages<LoggedEvent>("/resources/events", "events", {
+    ...filter,
+    voided: true,
+  });
+
+  const { room, source, from, to, sentBy } = filter;
+  const period = { room: room || undefined, source: source || undefined, from, to: to || Math.ceil(live.now + DAY) };
+  const isPeriod = from && (room || source) && !sentBy;
+  return (
+    <Section
+      title="The log"
+      hint="Every event, newest first. A voided one counts nowhere, and can be restored. Choose a room or a source to void a whole period."
+    >
+      <Form label="Filter" action="Show" isPassing onSubmit={setFilter}>
+        <Field label="Room">
+          <Select name="room" options={roomOptions(live, "All rooms")} />
+        </Field>
+        <Field label="Source">
+          <input name="source" />
+        </Field>
+        <Field label="Key">
+          <input name="sentBy" />
+        </Field>
+        <Field label="From" wide>
+          <input name="from" type="datetime-local" defaultValue={from} />
+        </Field>
+        <Field label="Until" wide>
+          <input name="to" type="datetime-local" />
+        </Field>
+      </Form>
+      {items?.length ? (
+        <Table label="Events" columns={["Time", "Room", "Count", "Source", "Key", "Take back"]}>
+          {items.map((event) => (
+            <tr key={event.seq} class={event.voided && "voided"}>
+              <td class="tight">{formatDated(Date.parse(event.time), timeZone)}</td>
+              <td>{findRoom(live, event.room)?.name ?? event.room}</td>
+              <td class="long">
+                {event.voided ? <del>{inWords(event)}</del> : inWords(event)}
+                {event.voided &&
+                  ` Voided by ${event.voided.key}${event.voided.reason ? `: ${event.voided.reason}` : ""}`}
+              </td>
+              <td>{event.source}</td>
+              <td>{event.key}</td>
+              <td>
+                {event.kind !== "carried" && (
+                  <button
+                    type="button"
+                    onClick={() =>
+                      setAsking({ verb: event.voided ? "restore" : "void", choice: { seqs: [event.seq] } })
+                    }
+                  >
+                    {event.voided ? "Restore" : "Void"}
+                  </button>
+                )}
+              </td>
+            </tr>
+          ))}
+        </Table>
+      ) : (
+        <p class="empty">{error ?? (items ? "No events match." : "Loading…")}</p>
+      )}
+      <div class="buttons">
+        {loadMore && (
+          <button type="button" onClick={loadMore}>
+            Show older
+          </button>
+        )}
+        {isPeriod &&
+          (["void", "restore"] as const).map((verb) => (
+            <button type="button" key={verb} onClick={() => setAsking({ verb, choice: period })}>
+              {verb === "void" ? "Void" : "Restore"} this period
+            </button>
+          ))}
+      </div>
+      {asking && <VoidDialog {...asking} live={live} onDone={reload} onClose={() => setAsking(undefined)} />}
+    </Section>
+  );
+}

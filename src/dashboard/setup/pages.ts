@@ -1,0 +1,30 @@
+import { useEffect, useState } from "preact/hooks";
+import type { RequestOptions } from "../../client/index.ts";
+import { hub, messageOf } from "../app/hub.ts";
+
+const PAGE = 100;
+
+/** A long list of the hub's, newest first, a page at a time. */
+export function usePages<T>(path: string, field: string, query: RequestOptions["query"]) {
+  const [state, setState] = useState<{ items?: T[]; next?: number | null; error?: string }>({});
+  const load = async (after?: number, isWanted = () => true) => {
+    try {
+      const page = await hub.request<Record<string, T[]> & { next: number | null }>(path, {
+        query: { ...query, order: "newest", limit: PAGE, after },
+      });
+      if (isWanted())
+        setState(({ items = [] }) => ({ items: [...(after ? items : []), ...(page[field] ?? [])], next: page.next }));
+    } catch (error) {
+      if (isWanted()) setState({ items: [], error: messageOf(error) });
+    }
+  };
+  useEffect(() => {
+    let isWanted = true;
+    void load(undefined, () => isWanted);
+    return () => {
+      isWanted = false;
+    };
+  }, [JSON.stringify(query)]);
+  const { items, next, error } = state;
+  return { items, error, reload: () => load(), loadMore: next ? () => load(next) : undefined };
+}

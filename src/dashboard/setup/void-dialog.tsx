@@ -1,0 +1,67 @@
+import { useEffect, useState } from "preact/hooks";
+import type { Room, VoidReceipt } from "../../client/index.ts";
+import { figure, plural } from "../../common/words.ts";
+import { hub } from "../app/hub.ts";
+import { findRoom, type Live } from "../app/live.ts";
+import { Dialog } from "../ui/dialog.tsx";
+import { Field, type Fields, Form, useAction } from "../ui/form.tsx";
+
+export interface TakingBack {
+  verb: "void" | "restore";
+  choice: object;
+}
+
+function effectOn({ room, name, occupation }: Room, live: Live): string {
+  const [before, after] = [findRoom(live, room)?.occupation ?? null, occupation].map((count) =>
+    count === null ? "no count" : figure(count),
+  );
+  return before === after
+    ? `${name} stays at ${after}; only its history changes.`
+    : `${name} goes from ${before} to ${after}.`;
+}
+
+/** Shows what a void or a restore would change, before it is done. */
+export function VoidDialog({
+  verb,
+  choice,
+  live,
+  onDone,
+  onClose,
+}: TakingBack & { live: Live; onDone(): unknown; onClose(): void }) {
+  const [preview, setPreview] = useState<{ changed: number; effects: string[] }>();
+  const { run, message } = useAction();
+  const ask = (dryRun: boolean, reason?: string) =>
+    hub.request<VoidReceipt>(`/resources/events/${verb}`, {
+      method: "POST",
+      query: { dryRun },
+      body: { ...choice, reason: reason || null },
+    });
+  useEffect(() => {
+    void run(() =>
+      ask(true).then(({ changed, rooms }) =>
+        setPreview({ changed, effects: rooms.map((room) => effectOn(room, live)) }),
+      ),
+    );
+  }, []);
+  const title = verb === "void" ? "Void" : "Restore";
+  const confirm = ({ reason }: Fields) => ask(false, reason).then(onDone).then(onClose);
+  return (
+    <Dialog label={title} onClose={onClose}>
+      <h2>{preview ? `${title} ${plural(preview.changed, "event")}?` : title}</h2>
+      {preview?.effects.map((effect) => (
+        <p key={effect}>{effect}</p>
+      ))}
+      {preview && preview.changed > 0 && (
+        <Form label="Reason" action={title} isPassing onSubmit={confirm}>
+          <Field label="Why" wide>
+            <input name="reason" maxLength={500} required={verb === "void"} />
+          </Field>
+        </Form>
+      )}
+      {message}
+      <button type="button" onClick={onClose}>
+        Cancel
+      </button>
+    </Dialog>
+  );
+}

@@ -1,0 +1,124 @@
+import * as v from "valibot";
+import { mayUse, requireRole, requireRoom } from "../../access/caller.ts";
+import { rfc3339 } from "../../common/time.ts";
+import { plural } from "../../common/words.ts";
+import type { Feature } from "../../hub/feature.ts";
+import { type Call, found, operation } from "../../hub/operation.ts";
+import { flagParameter, readTime } from "../../hub/parameters.ts";
+import type { Duty } from "../../hub/schedule.ts";
+import type { Venue } from "../../hub/venue.ts";
+import type { VoidReceipt } from "../../protocol/index.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { Problem } from "../../protocol/problem.ts";
+import { Label, line, RoomId, wholeNumber } from "../../protocol/schema.ts";
+import * as shapes from "../../protocol/shapes/index.ts";
+import { record } from "../journal/record.ts";
+import { byId, byPeriod, bySeqs, requireAccess, type Selected, withTwins } from "./selection.ts";
+import { hide, show } from "./store.ts";
+
+const SEQS = `must be a list of 1 to ${LIMITS.eventsPerRequest} seqs`;
+
+const Choice = v.object({
+  seqs: v.optional(
+    v.pipe(
+      v.array(wholeNumber(1, Number.MAX_SAFE_INTEGER), SEQS),
+      v.minLength(1, SEQS),
+      v.maxLength(LIMITS.eventsPerRequest, SEQS),
+    ),
+  ),
+  id: v.optional(Label),
+  source: v.nullish(Label),
+  room: v.optional(RoomId),
+  from: v.optional(Label),
+  to: v.optional(Label),
+  reason: v.nullish(line(500)),
+});
+type Choice = v.InferOutput<typeof Choice>;
+
+function chosen({ venue, caller, body }: Call<unknown, Choice>): Selected[] {
+  const { store } = venue;
+  const { seqs, id, room } = body;
+  const source = body.source ?? undefined;
+  const [from, to] = [readTime(body.from, "from", venue), readTime(body.to, "to", venue)];
+  const ways = [seqs, id, from ?? to ?? room].filter((way) => way !== undefined).length;
+  if (id !== undefined && ways === 1) return byId(store, id, source);
+  requireRole(caller, "admin");
+  if (seqs && ways === 1 && source === undefined) return bySeqs(store, seqs);
+  if (ways > 1 || from === undefined || to === undefined || (room ?? source) === undefined) {
+    throw new Problem("invalid", "give seqs; or an id; or from and to, with a room or a source");
+  }
+  if (from >= to) throw new Problem("invalid", "from must be before to");
+  if (room !== undefined) requireRoom(caller, room);
+  const rooms = room === undefined ? store.rooms.list() : [found(store.rooms.find(room), "room", room)];
+  return byPeriod(
+    store,
+    rooms.filter((each) => mayUse(caller, each.room)).map((each) => each.id),
+    from,
+    to,
+    source,
+  );
+}
+
+function takingBack(verb: "void" | "restore", summary: string) {
+  return operation({
+    summary,
+    query: v.object({ dryRun: flagParameter("Change nothing, and answer with what would happen.") }),
+    body: Choice,
+    returns: shapes.VoidReceipt,
+    keepsToRoomLimit: true,
+    run(call): VoidReceipt {
+      const { venue, caller, query, body } = call;
+      const rows = withTwins(venue.store, chosen(call));
+      requireAccess(caller, rows, Date.now());
+      const changing = rows
+        .filter(({ stands }) => Boolean(stands) === (verb === "void"))
+        .sort((a, b) => a.time - b.time);
+      const roomsOf = (some: Selected[]) =>
+        [...new Set(some.map(({ roomId }) => roomId))].flatMap((id) => venue.store.rooms.byId(id) ?? []);
+
+      return venue.attempt(
+        query.dryRun,
+        (change) => {
+          const seqs = changing.map(({ seq }) => seq);
+          if (seqs.length === 0) return;
+          if (verb === "void") hide(change, seqs, caller, body.reason ?? null);
+          else show(change, seqs);
+          for (const room of roomsOf(changing)) {
+            const own = changing.filter(({ roomId }) => roomId === room.id);
+            const [from = 0, to = 0] = [own[0]?.time, own.at(-1)?.time];
+            change.updateRoom(room);
+            change.recount(room, from, to);
+            const which =
+              own.length === 1 ? `seq ${own[0]?.seq}, at ${rfc3339(from)}` : `${rfc3339(from)} to ${rfc3339(to)}`;
+            const done = `${verb === "void" ? "Voided" : "Restored"} ${plural(own.length, "event")} in ${room.name} (${which})`;
+            record(change, caller, verb, body.reason ? `${done}: ${body.reason}` : `${done}.`, room.room);
+          }
+        },
+        () => ({ changed: changing.length, rooms: venue.viewRooms(roomsOf(rows)) }),
+      );
+    },
+  });
+}
+
+/** Finishes the recounts that were too long for the change that began them. */
+function mending(venue: Venue): Duty {
+  const unfinished = () => venue.store.rooms.list().find(({ mend }) => mend);
+  return {
+    dueAt: () => (unfinished() ? 0 : null),
+    run() {
+      const room = unfinished();
+      if (room) venue.change((change) => change.carryOnMending(room));
+    },
+  };
+}
+
+export const voids = {
+  operations: {
+    voidEvents: takingBack(
+      "void",
+      "Take events back, as if they had never counted. The publish role may void its own by id, for a day.",
+    ),
+    restoreEvents: takingBack("restore", "Undo a void."),
+  },
+  join: (venue) => ({ duties: [mending(venue)] }),
+} satisfies Feature;

@@ -1,0 +1,24 @@
+import { utf8 } from "../common/bytes.ts";
+import { csvLine } from "../common/spreadsheet.ts";
+
+type Line = Parameters<typeof csvLine>[0];
+
+export const wantsCsv = (headers: Headers): boolean => /text\/csv/i.test(headers.get("Accept") ?? "");
+
+/** A page at a time as the client reads, so that a long table neither fills memory nor holds up events. */
+export function csvResponse(name: string, header: Line, pages: Iterator<Line[]>): Response {
+  const body = new ReadableStream<Uint8Array>({
+    // Without a byte-order mark, Excel reads UTF-8 as the local code page.
+    start: (stream) => stream.enqueue(utf8(`\ufeff${csvLine(header)}`)),
+    pull(stream) {
+      for (let page = pages.next(); !page.done; page = pages.next()) {
+        if (page.value.length > 0) return stream.enqueue(utf8(page.value.map(csvLine).join("")));
+      }
+      stream.close();
+    },
+  });
+  const disposition = `attachment; filename="cinema-monitor-${name}.csv"`;
+  return new Response(body, {
+    headers: { "Content-Type": "text/csv; charset=utf-8", "Content-Disposition": disposition },
+  });
+}

@@ -1,0 +1,189 @@
+// A sheet of an .xlsx file as the CSV that Excel would save of it, so that the two are read by the same rules.
+
+import { XMLParser } from "fast-xml-parser";
+import { remark } from "../../protocol/advice.ts";
+import type { Remark } from "../../protocol/index.ts";
+import { Problem, quote } from "../../protocol/problem.ts";
+import { at } from "../values/fields.ts";
+import { fromDayNumber } from "../values/times.ts";
+import { damagedWorkbook, Zip } from "./zip.ts";
+
+const MOST_COLUMNS = 2000;
+const MOST_ROWS = 1_048_576;
+const DAYS_FROM_1900_TO_1904 = 1462;
+/** The built-in number formats that show a date or a time. */
+const isBuiltInDate = (id: number): boolean =>
+  (id >= 14 && id <= 22) || (id >= 27 && id <= 36) || (id >= 45 && id <= 58);
+
+const parser = new XMLParser({
+  ignoreAttributes: false,
+  attributeNamePrefix: "@",
+  parseTagValue: false,
+  trimValues: false,
+  removeNSPrefix: true,
+  htmlEntities: true,
+});
+
+const listAt = (value: unknown, path: string): unknown[] => [at(value, path) ?? []].flat();
+const textAt = (value: unknown, path: string): string => {
+  const found = at(value, path);
+  return String((typeof found === "object" ? at(found, "#text") : found) ?? "");
+};
+/** Text, whole or in runs that each have their own font. */
+const richText = (value: unknown): string => [value, ...listAt(value, "r")].map((run) => textAt(run, "t")).join("");
+
+function parseXml(xml = ""): unknown {
+  try {
+    if (xml.includes("<!DOCTYPE")) throw damagedWorkbook();
+    return parser.parse(xml);
+  } catch {
+    throw damagedWorkbook();
+  }
+}
+
+/** Elements one at a time, since a whole sheet as objects would be twenty times its size. */
+function* elementsOf(xml: string, name: string): Generator<unknown> {
+  const tags = new RegExp(`<(/?)(?:\\w{1,20}:)?${name}(?:\\s[^<>]*)?/?>`, "g");
+  let start = 0;
+  for (const { 0: tag, 1: isEnd, index } of xml.matchAll(tags)) {
+    if (!isEnd) start = index;
+    if (isEnd || tag.endsWith("/>")) yield at(parseXml(xml.slice(start, index + tag.length)), name);
+    if (isEnd) start = index + tag.length;
+  }
+}
+
+function columnOf(reference: string): number {
+  return [...reference.replace(/\d/g, "")].reduce((column, letter) => column * 26 + letter.charCodeAt(0) - 64, 0) - 1;
+}
+
+export function isWorkbook([a, b, c]: Uint8Array): boolean {
+  return (a === 0x50 && b === 0x4b && c === 3) || (a === 0xd0 && b === 0xcf && c === 0x11);
+}
+
+class Workbook {
+  readonly sheets: { name: string; path: string; isHidden: boolean }[];
+  private readonly strings: string[];
+  private readonly dateStyles: boolean[];
+  private readonly epoch: number;
+
+  constructor(private readonly zip: Zip) {
+    const book = at(parseXml(zip.text("xl/workbook.xml")), "workbook");
+    const links = listAt(parseXml(zip.text("xl/_rels/workbook.xml.rels")), "Relationships.Relationship");
+    this.sheets = listAt(book, "sheets.sheet").map((sheet) => {
+      const target = textAt(
+        links.find((link) => textAt(link, "@Id") === textAt(sheet, "@id")),
+        "@Target",
+      );
+      const path = target.startsWith("/") ? target.slice(1) : `xl/${target}`;
+      return { name: textAt(sheet, "@name"), path, isHidden: /hidden/i.test(textAt(sheet, "@state")) };
+    });
+    this.epoch = /^(?:1|true)$/.test(textAt(book, "workbookPr.@date1904")) ? DAYS_FROM_1900_TO_1904 : 0;
+    this.strings = Array.from(elementsOf(zip.text("xl/sharedStrings.xml") ?? "", "si"), richText);
+
+    const styles = at(parseXml(zip.text("xl/styles.xml")), "styleSheet");
+    const formats = new Map(
+      listAt(styles, "numFmts.numFmt").map((format) => [textAt(format, "@numFmtId"), textAt(format, "@formatCode")]),
+    );
+    this.dateStyles = listAt(styles, "cellXfs.xf").map((style) => {
+      const id = textAt(style, "@numFmtId");
+      const code = formats
+        .get(id)
+        ?.slice(0, 255)
+        .replace(/"[^"]*"|\[[^\]]*\]|[\\_*].|General/gi, "");
+      return code === undefined ? isBuiltInDate(Number(id)) : /[dmyh]/i.test(code);
+    });
+  }
+
+  csvOf(path: string): string {
+    const xml = this.zip.text(path);
+    if (!xml || !/sheet>\s*$/.test(xml.slice(-200))) throw damagedWorkbook();
+    // A room or a date that is merged down over several rows is stored in the first alone.
+    const mergedTo = new Map<string, number>();
+    for (const [, start = "", end] of xml.matchAll(/mergeCell ref="([A-Z]+\d+):[A-Z]+(\d+)"/g))
+      mergedTo.set(start, Number(end));
+    const carried: { text: string; to: number }[] = [];
+    const lines: string[] = [];
+
+    for (const row of elementsOf(xml, "row")) {
+      const number = Number(textAt(row, "@r")) || lines.length + 1;
+      if (number > MOST_ROWS) throw damagedWorkbook();
+      const cells: string[] = [];
+      let column = -1;
+      for (const cell of listAt(row, "c")) {
+        const reference = textAt(cell, "@r");
+        column = reference ? columnOf(reference) : column + 1;
+        const text = this.textOf(cell).replace(/[\r\n]+/g, " ");
+        if (text === "" || !(column >= 0 && column < MOST_COLUMNS)) continue;
+        cells[column] = text;
+        if (Number.isNaN(Number(text))) carried[column] = { text, to: mergedTo.get(reference) ?? 0 };
+      }
+      carried.forEach(({ text, to }, index) => {
+        if (number <= to) cells[index] ??= text;
+      });
+      lines[number - 1] = cells.map((text) => `"${text.replaceAll('"', '""')}"`).join(",");
+    }
+    return lines.join("\n");
+  }
+
+  private textOf(cell: unknown): string {
+    const [type, value] = [textAt(cell, "@t"), textAt(cell, "v")];
+    if (type === "s") return this.strings[Number(value)] ?? "";
+    if (type === "inlineStr") return richText(at(cell, "is"));
+    if (type === "b") return value === "1" ? "TRUE" : "FALSE";
+    const number = value === "" || (type !== "" && type !== "n") ? Number.NaN : Number(value);
+    if (Number.isNaN(number)) return value;
+    // Sums of fractions leave 41.99999999999999, which Excel shows as 42.
+    if (!this.dateStyles[Number(textAt(cell, "@s"))] || number < 0 || number > 100_000)
+      return String(Number(number.toPrecision(15)));
+    return number < 1 ? fromDayNumber(number).slice(11) || "00:00" : fromDayNumber(number + this.epoch);
+  }
+}
+
+/** The chosen sheet, or else the first that `isWanted`. */
+export function sheetOf(
+  bytes: Uint8Array,
+  mostBytes: number,
+  chosen: string | undefined,
+  isWanted: (csv: string) => boolean,
+): { text: string; warning?: Remark } {
+  if (bytes[0] === 0xd0) {
+    throw new Problem(
+      "unreadable",
+      "The workbook is encrypted, or in the old .xls format. Save it as .xlsx with no password.",
+    );
+  }
+  const zip = new Zip(bytes, mostBytes);
+  if (!zip.names.includes("xl/workbook.xml"))
+    throw new Problem(
+      "unreadable",
+      "The body is a zip archive, but no .xlsx workbook. Save the sheet as .xlsx or CSV.",
+    );
+  const book = new Workbook(zip);
+  const shown = book.sheets.filter(({ isHidden }) => !isHidden);
+  const named = (sheets: typeof shown) =>
+    sheets
+      .slice(0, 10)
+      .map(({ name }) => quote(name))
+      .join(", ");
+  if (chosen !== undefined) {
+    const sheet =
+      book.sheets.find(({ name }) => name.trim().toLowerCase() === chosen.toLowerCase()) ?? shown[Number(chosen) - 1];
+    if (!sheet) throw new Problem("invalid", `There is no sheet ${quote(chosen)}. The workbook has ${named(shown)}.`);
+    return { text: book.csvOf(sheet.path) };
+  }
+  let first: string | undefined;
+  for (const [index, { name, path }] of shown.slice(0, 20).entries()) {
+    const text = book.csvOf(path);
+    first ||= text;
+    if (!isWanted(text)) continue;
+    const rest = shown.slice(index + 1);
+    return {
+      text,
+      warning:
+        rest.length > 0
+          ? remark("sheets_unread", `Only the sheet ${quote(name)} was read, not ${named(rest)}.`)
+          : undefined,
+    };
+  }
+  return { text: first ?? "" };
+}

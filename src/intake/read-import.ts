@@ -1,0 +1,53 @@
+import { MINUTE, rfc3339 } from "../common/time.ts";
+import { Problem, quote } from "../protocol/problem.ts";
+import { isRecord } from "../protocol/schema.ts";
+import type { IncomingEvent } from "./event.ts";
+import { type Fault, refuseFor } from "./faults.ts";
+import type { Document } from "./formats/document.ts";
+import type { IntakeOptions } from "./options.ts";
+import { type Batch, readEvents } from "./read-events.ts";
+import { fieldFor } from "./values/fields.ts";
+import { isDate, TIME_NAME } from "./values/times.ts";
+
+/** An epoch before 1973 is some other number. */
+const FIRST_BELIEVABLE = 1e11;
+const CLOCK_ERROR = 5 * MINUTE;
+
+/** A column or field that was not read, and may hold the time. */
+export function likelyTimeIn({ columns, items }: Document): string | undefined {
+  const [first] = items.flatMap((item) => ("value" in item && isRecord(item.value) ? [item.value] : []));
+  const names = (columns ?? Object.keys(first ?? {})).filter((name) => !fieldFor(name, {}));
+  return names.find((name) => isDate(first?.[name])) ?? names.find((name) => TIME_NAME.test(name));
+}
+
+/** Reads a file of the past. What a live sender is only warned of is refused here, where it would be stored for good. */
+export function readImport(document: Document, options: IntakeOptions, mayBeUntimed: boolean, now: number): Batch {
+  const batch = readEvents(document, { ...options, skipInvalid: true });
+  for (const { code, detail, reason = detail } of batch.warnings) {
+    if (code === "map_unmatched") throw new Problem(code, reason);
+    if (code === "encoding_guessed") throw new Problem("encoding_unknown", `The file is not UTF-8. ${reason}`);
+  }
+  const likely = likelyTimeIn(document);
+  const faultIn = ({ time }: IncomingEvent): Problem | null => {
+    if (time === null) {
+      const guess = likely === undefined ? "" : `, unless it is ${quote(likely)}`;
+      return mayBeUntimed ? null : new Problem("untimed", `there is no time${guess}`, { field: likely });
+    }
+    if (time > now + CLOCK_ERROR)
+      return new Problem(
+        "invalid",
+        `time ${rfc3339(time)} is in the future; check the time zone and the order of day and month`,
+      );
+    return time < FIRST_BELIEVABLE
+      ? new Problem("invalid", `time ${rfc3339(time)} comes from an unset clock, or is no time`)
+      : null;
+  };
+  const [events, skipped]: [IncomingEvent[], Fault[]] = [[], [...batch.skipped]];
+  for (const event of batch.events) {
+    const problem = faultIn(event);
+    if (problem) skipped.push({ place: event.place, problem });
+    else events.push(event);
+  }
+  if (!options.skipInvalid) refuseFor(skipped);
+  return { ...batch, events, skipped, skipInvalid: options.skipInvalid };
+}

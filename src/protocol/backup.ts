@@ -1,0 +1,35 @@
+// A backup is gzipped JSON Lines: a header, records, and an end. Records apply in order, and a later row replaces an earlier.
+
+import * as v from "valibot";
+
+const Cell = v.nullable(v.union([v.string(), v.number()]));
+
+export const BackupHeader = v.object({
+  format: v.literal("cinema-monitor-backup"),
+  version: v.literal(1),
+  /** The number of migrations that the hub had run. */
+  storage: v.number(),
+  venue: v.string(),
+  time: v.string(),
+});
+export type BackupHeader = v.InferOutput<typeof BackupHeader>;
+
+export const BackupRecord = v.object({
+  table: v.string(),
+  columns: v.array(v.string()),
+  rows: v.array(v.array(Cell)),
+  /** The columns are then the table's key, and the rows are those that went while the backup was being taken. */
+  isDeletion: v.optional(v.boolean()),
+});
+export type BackupRecord = v.InferOutput<typeof BackupRecord>;
+
+export const BackupPage = v.object({
+  header: BackupHeader,
+  records: v.array(BackupRecord),
+  next: v.nullable(v.string()),
+});
+export type BackupPage = v.InferOutput<typeof BackupPage>;
+
+export interface BackupEnd {
+  records: number;
+}

@@ -1,0 +1,77 @@
+import * as v from "valibot";
+import type { HubClient } from "../client/index.ts";
+import { utf8 } from "../common/bytes.ts";
+import { type BackupEnd, BackupHeader, type BackupPage } from "../protocol/backup.ts";
+import { Problem } from "../protocol/problem.ts";
+import { isRecord } from "../protocol/schema.ts";
+import { bytesOf, decoded, inLines } from "./streams.ts";
+
+export const HOLDS_SECRETS = "The file holds your webhook secrets and URLs. Keep it as you would a password.";
+
+/** The bytes of a backup file, as they are fetched. */
+export function backupOf(hub: HubClient, onProgress: (rows: number) => void): ReadableStream<Uint8Array> {
+  let [after, records, rows] = [null as string | null, 0, 0];
+  const lines = new ReadableStream({
+    async pull(stream) {
+      const page = await hub.request<BackupPage>("/resources/backup", { method: "POST", body: { after }, retries: 5 });
+      records += page.records.length;
+      rows += page.records.reduce((sum, record) => sum + record.rows.length, 0);
+      const values = [
+        ...(after === null ? [page.header] : []),
+        ...page.records,
+        ...(page.next === null ? [{ records } satisfies BackupEnd] : []),
+      ];
+      stream.enqueue(utf8(values.map((value) => `${JSON.stringify(value)}\n`).join("")));
+      onProgress(rows);
+      after = page.next;
+      if (after === null) stream.close();
+    },
+  });
+  return lines.pipeThrough(new CompressionStream("gzip"));
+}
+
+async function* valuesIn(file: Blob): AsyncGenerator<unknown> {
+  try {
+    for await (const lines of inLines(decoded(bytesOf(file), "utf-8"), 1)) yield JSON.parse(lines.join());
+  } catch (error) {
+    if (error instanceof Problem) throw error;
+    yield null;
+  }
+}
+
+/** Returns the backup's header. The hub changes only after the file's end has been read. */
+export async function restoreFrom(
+  hub: HubClient,
+  file: Blob,
+  force: boolean,
+  onProgress: (rows: number) => void,
+): Promise<BackupHeader> {
+  const values = valuesIn(file);
+  const { value: header } = await values.next();
+  if (!v.is(BackupHeader, header)) {
+    const isNewer = isRecord(header) && header.format === "cinema-monitor-backup";
+    throw new Problem(
+      "unreadable",
+      isNewer ? "This backup is from a newer Cinema Monitor." : "The file is not a backup of Cinema Monitor.",
+    );
+  }
+  const { id } = await hub.request<{ id: number }>("/resources/restores", {
+    method: "POST",
+    body: { header, force },
+    retries: 2,
+  });
+  const path = `/resources/restores/${id}`;
+  let [number, rows] = [0, 0];
+  let end: unknown;
+  for await (const record of values) {
+    end = record;
+    if (!isRecord(record) || !Array.isArray(record.rows)) continue;
+    await hub.request(path, { method: "PUT", body: { number: ++number, record }, retries: 5 });
+    rows += record.rows.length;
+    onProgress(rows);
+  }
+  if (!isRecord(end) || end.records !== number)
+    throw new Problem("unreadable", "The file is damaged or was cut short.");
+  await hub.request(path, { method: "POST", body: { records: number, force } });
+  return header;
+}

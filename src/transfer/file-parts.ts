@@ -1,0 +1,116 @@
+import { concat } from "../common/bytes.ts";
+import { type Document, type FormatOptions, type Item, unreadable, withWarning } from "../intake/formats/document.ts";
+import { readDocument } from "../intake/formats/index.ts";
+import { readLine } from "../intake/formats/json.ts";
+import { describeTable, findHeader, type Header, noCountIn, readRows } from "../intake/formats/table.ts";
+import { isWorkbook, sheetOf } from "../intake/formats/workbook.ts";
+import { candidateEncodings, LAST_GUESS, reviewGuess } from "../intake/values/text.ts";
+import type { Remark } from "../protocol/index.ts";
+import { LIMITS } from "../protocol/limits.ts";
+import { Problem } from "../protocol/problem.ts";
+import { bytesOf, decoded, inLines } from "./streams.ts";
+
+const ITEMS_IN_A_PART = 1000;
+const LOOK_AHEAD = 64 * 1024;
+/** A quote that is still open after this many lines will never close. */
+const LONGEST_ROW = 5000;
+
+/** Reads a file from its start each time it is called. */
+export type FileParts = () => AsyncGenerator<Document>;
+
+type Text = () => AsyncIterable<string> | string[];
+
+/** Tables and JSON Lines are streamed, and so may be of any size. Other formats have to be parsed whole. */
+export async function openFile(file: Blob, options: FormatOptions): Promise<FileParts> {
+  const whole = async () => {
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of bytesOf(file)) chunks.push(chunk);
+    return concat(chunks);
+  };
+  const { value: first = new Uint8Array() } = await bytesOf(file).next();
+  if (isWorkbook(first)) {
+    const { text, warning } = sheetOf(
+      await whole(),
+      LIMITS.unzippedFileBytes,
+      options.sheet,
+      (csv) => findHeader(csv, options) !== undefined,
+    );
+    const header = findHeader(text, options);
+    if (!header) throw noCountIn(text);
+    return () => tableParts(() => [text], header, warning);
+  }
+
+  const { encoding, warning } = await encodingOf(file, first, options.encoding);
+  const text: Text = () => decoded(bytesOf(file), encoding);
+  let start = "";
+  for await (const chunk of text()) {
+    start += chunk;
+    if (start.length >= LOOK_AHEAD) break;
+  }
+  if (/^\s*\{.*\}[ \t]*[\r\n]+\s*\{/.test(start)) return () => jsonLineParts(text, warning);
+  const header = /^\s*(\{|<|\[\s*[{\]])/.test(start) ? undefined : findHeader(start, options);
+  if (header) return () => tableParts(text, header, warning);
+
+  const document = readDocument(await whole(), "", options);
+  return async function* () {
+    for (let at = 0; at < document.items.length; at += ITEMS_IN_A_PART) {
+      yield { ...document, items: document.items.slice(at, at + ITEMS_IN_A_PART) };
+    }
+  };
+}
+
+/** The only accent in a file may be on its last line, so each candidate is tried on all of it. */
+async function encodingOf(
+  file: Blob,
+  first: Uint8Array,
+  given?: string,
+): Promise<{ encoding: string; warning?: Remark }> {
+  const candidates = candidateEncodings(first, "", given);
+  for (const encoding of candidates) {
+    try {
+      let warning: Remark | undefined;
+      for await (const text of decoded(bytesOf(file), encoding)) {
+        if (encoding === LAST_GUESS && !given) warning = reviewGuess(text) ?? warning;
+      }
+      return { encoding, warning };
+    } catch (error) {
+      if (!(error instanceof TypeError)) throw error;
+    }
+  }
+  throw new Problem("unreadable", `The file is not ${candidates[0]} text throughout. It may be damaged or cut short.`);
+}
+
+async function* jsonLineParts(text: Text, warning: Remark | undefined): AsyncGenerator<Document> {
+  let above = 0;
+  for await (const lines of inLines(text(), ITEMS_IN_A_PART)) {
+    const items = lines.flatMap((line, index): Item | [] =>
+      line.trim() ? readLine({ text: line.trim(), number: above + index + 1 }) : [],
+    );
+    above += lines.length;
+    yield withWarning({ format: "jsonl", items } as Document, warning);
+  }
+}
+
+async function* tableParts(text: Text, header: Header, warning: Remark | undefined): AsyncGenerator<Document> {
+  const about = withWarning(describeTable(header), warning);
+  const linesInAPart = header.isWide ? Math.ceil(ITEMS_IN_A_PART / header.names.length) : ITEMS_IN_A_PART;
+  let [toSkip, above] = [header.lines, header.lines];
+  let held: string[] = [];
+  let failure: unknown;
+  for await (const lines of inLines(text(), linesInAPart)) {
+    held = held.concat(lines.slice(toSkip));
+    toSkip = Math.max(0, toSkip - lines.length);
+    let read: ReturnType<typeof readRows>;
+    try {
+      read = readRows(held, above, header);
+    } catch (error) {
+      // The part may end in the middle of a cell.
+      failure = error;
+      if (held.length < LONGEST_ROW) continue;
+      break;
+    }
+    [held, above, failure] = [[], above + read.rows, undefined];
+    yield { ...about, items: read.items };
+  }
+  if (failure) throw unreadable(`CSV after row ${above}`, failure);
+}

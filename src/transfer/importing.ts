@@ -1,0 +1,172 @@
+import { type HubClient, HubError, type ImportReceipt, type ImportSurvey, type Room } from "../client/index.ts";
+import { utf8 } from "../common/bytes.ts";
+import { rfc3339, SECOND } from "../common/time.ts";
+import type { IncomingEvent } from "../intake/event.ts";
+import { LIMITS } from "../protocol/limits.ts";
+import type { Reading } from "./reading.ts";
+
+/** Few enough that live events never wait long behind a piece. */
+const EVENTS_IN_A_PIECE = 2000;
+
+/** What importing a file would do. */
+export interface Plan {
+  name: string;
+  /** `version` replaces part or all of an earlier import, and `same` is there already. */
+  relation: "new" | "version" | "same";
+  /** The name that it would have as an import of its own. */
+  freeName: string;
+  newRooms: string[];
+  /** The live counts that would move. `after` is known only for a file that goes in one piece. */
+  moves: { name: string; before: number | null; after?: number | null }[];
+  replaced?: number;
+}
+
+export async function planImport(
+  hub: HubClient,
+  reading: Reading,
+  fileName: string,
+  chosenName?: string,
+): Promise<Plan> {
+  const { upload, from, to } = reading;
+  const body = { upload, from, to, rooms: [...reading.rooms.keys()] };
+  const { rooms, earlier } = await hub.request<ImportSurvey>("/resources/imports", {
+    method: "POST",
+    body,
+    retries: 2,
+  });
+
+  const isRepeated = ({ sample }: ImportSurvey["earlier"][number]) =>
+    sample.filter((keys) => keys.some(reading.has)).length > sample.length / 2;
+  const named = (name: string) => earlier.find((other) => other.name === name);
+  const former =
+    chosenName === undefined ? (earlier.find(({ match }) => match) ?? earlier.find(isRepeated)) : named(chosenName);
+  let freeName = fileName.slice(0, 190);
+  for (let number = 2; named(freeName); number++) freeName = `${fileName.slice(0, 190)} (${number})`;
+  const plan: Plan = {
+    name: chosenName ?? former?.name ?? freeName,
+    relation: !former ? "new" : former.match === "upload" ? "same" : "version",
+    freeName,
+    newRooms: rooms.filter(({ room }) => !room).map(({ given }) => given),
+    moves: [],
+  };
+  if (plan.relation === "same") return plan;
+
+  const { value: piece } = await inPieces(reading).next();
+  if (!piece || piece.more) {
+    const unsettled = rooms.filter(
+      ({ given, countedAt }) => countedAt === null || Date.parse(countedAt) <= (reading.rooms.get(given) ?? 0),
+    );
+    return {
+      ...plan,
+      moves: unsettled.map(({ given, room }) => ({ name: room?.name ?? given, before: room?.occupation ?? null })),
+    };
+  }
+  const live = new Map((await hub.rooms()).map((room) => [room.room, room.occupation]));
+  const { rooms: after, replaced } = await sendPiece(hub, plan.name, piece, {
+    upload,
+    dryRun: true,
+    skipInvalid: true,
+  });
+  const moveOf = ({ room, name, occupation }: Room) => ({ name, before: live.get(room) ?? null, after: occupation });
+  return { ...plan, replaced, moves: after.map(moveOf).filter(({ before, after }) => before !== after) };
+}
+
+/** Nothing counts until the last piece has come. Sent again, the pieces that the hub has are passed over. */
+export async function sendImport(
+  hub: HubClient,
+  reading: Reading,
+  name: string,
+  skipInvalid: boolean,
+  onProgress: (events: number) => void,
+): Promise<ImportReceipt> {
+  const skipped: NonNullable<ImportReceipt["skipped"]> = [];
+  const remarks = new Map<string, NonNullable<ImportReceipt["remarks"]>[number]>();
+  const query = { upload: reading.upload, skipInvalid };
+  let sent = 0;
+  for await (const piece of inPieces(reading)) {
+    let receipt = await sendPiece(hub, name, piece, query);
+    skipped.push(...(receipt.skipped ?? []));
+    for (const remark of receipt.remarks ?? [])
+      if (remark.code !== "row_skipped" && remark.code !== "more_warnings") remarks.set(remark.detail, remark);
+    sent += piece.events.length;
+    onProgress(sent);
+    while (receipt.isRecounting) {
+      await new Promise((resolve) => setTimeout(resolve, SECOND / 2));
+      receipt = await sendPiece(hub, name, { ...piece, body: "[]" }, query);
+    }
+    if (!piece.more) return { ...receipt, skipped, remarks: [...remarks.values()] };
+  }
+  throw new Error("The file has no events in it.");
+}
+
+interface Piece {
+  number: number;
+  more: boolean;
+  events: IncomingEvent[];
+  body: string;
+}
+
+async function sendPiece(
+  hub: HubClient,
+  name: string,
+  { number, more, events, body }: Piece,
+  query: Record<string, string | boolean>,
+): Promise<ImportReceipt> {
+  // The hub numbers a piece's events from 1; the user knows them by their place in the file.
+  const inFile = <T extends { row: number }>(error: T): T => ({
+    ...error,
+    row: events[error.row - 1]?.place.number ?? error.row,
+  });
+  try {
+    const receipt = await hub.request<ImportReceipt>(`/resources/imports/${encodeURIComponent(name)}`, {
+      method: "PUT",
+      query: { ...query, piece: number, more, untimed: "now" },
+      body: new Blob([body]),
+      retries: 5,
+    });
+    return { ...receipt, skipped: receipt.skipped?.map(inFile) };
+  } catch (error) {
+    const [first, ...rest] = error instanceof HubError ? error.errors.map(inFile) : [];
+    if (!(error instanceof HubError) || !first) throw error;
+    throw new HubError(`${events[0]?.place.unit} ${first.row}: ${first.detail}`, error.status, [first, ...rest]);
+  }
+}
+
+function toWire({ room, count, time, id, source, exported }: IncomingEvent): string {
+  return JSON.stringify({
+    room: room ?? undefined,
+    ...count,
+    time: time === null ? null : rfc3339(time),
+    id,
+    source,
+    ...exported,
+  });
+}
+
+/** The file's own order will do, but for running totals, which are held back and sorted. */
+async function* inOrder(reading: Reading): AsyncGenerator<IncomingEvent[]> {
+  const isTotals = ({ count }: IncomingEvent) => "totalIn" in count || "totalOut" in count;
+  const totals: IncomingEvent[] = [];
+  for await (const events of reading.events()) {
+    totals.push(...events.filter(isTotals));
+    yield events.filter((event) => !isTotals(event));
+  }
+  yield totals.sort((a, b) => (a.time ?? 0) - (b.time ?? 0));
+}
+
+async function* inPieces(reading: Reading): AsyncGenerator<Piece, undefined> {
+  let [events, lines, bytes, number] = [[] as IncomingEvent[], [] as string[], 0, 1];
+  for await (const some of inOrder(reading)) {
+    for (const event of some) {
+      if (events.length === EVENTS_IN_A_PIECE || bytes > LIMITS.bodyBytes / 2) {
+        yield { number: number++, more: true, events, body: `[${lines}]` };
+        [events, lines, bytes] = [[], [], 0];
+      }
+      const line = toWire(event);
+      events.push(event);
+      lines.push(line);
+      bytes += utf8(line).length;
+    }
+  }
+  if (events.length > 0) yield { number, more: false, events, body: `[${lines}]` };
+}

@@ -1,0 +1,128 @@
+import { utf8 } from "../common/bytes.ts";
+import { Checksum } from "../common/checksum.ts";
+import type { IncomingEvent } from "../intake/event.ts";
+import type { Fault } from "../intake/faults.ts";
+import type { Document } from "../intake/formats/document.ts";
+import { type IntakeOptions, type IntakeQuery, intakeOptions } from "../intake/options.ts";
+import { dateOrderIn, timeZoneOf } from "../intake/read-events.ts";
+import { likelyTimeIn, readImport } from "../intake/read-import.ts";
+import type { Field } from "../intake/values/fields.ts";
+import type { DateOrder } from "../intake/values/times.ts";
+import type { Remark } from "../protocol/index.ts";
+import { rowKey } from "../protocol/row-key.ts";
+import { type FileParts, openFile } from "./file-parts.ts";
+import { bytesOf } from "./streams.ts";
+
+export interface Choices extends IntakeQuery {
+  timeZone: string;
+  /** `unless-likely` counts a file as of now if it has no times, and nothing that could be one. */
+  untimed?: "now" | "unless-likely";
+}
+
+/** A file that has been read through once. Its events are not kept, since there may be millions. */
+export interface Reading {
+  /** The same for the same bytes read in the same way. */
+  upload: string;
+  columns: { name: string; field: Field | undefined }[];
+  timeZone: string;
+  size: number;
+  from: number;
+  to: number;
+  /** The time of each room's last row. */
+  rooms: Map<string, number>;
+  firstEvents: IncomingEvent[];
+  skipped: number;
+  /** The first of those. */
+  faults: Fault[];
+  warnings: Remark[];
+  /** Whether it has a row with this `rowKey`. */
+  has(key: string): boolean;
+  events(): AsyncGenerator<IncomingEvent[]>;
+}
+
+const MOST_FAULTS = 200;
+
+/** A number takes a tenth of the memory of the key that it stands for. */
+function hashOf(key: string): number {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < key.length; at++) hash = Math.imul(hash ^ key.charCodeAt(at), 0x01000193);
+  return hash;
+}
+
+async function findDateOrder(parts: FileParts, options: IntakeOptions): Promise<DateOrder | undefined> {
+  for await (const part of parts()) {
+    const order = part.items.length > 0 ? dateOrderIn(part, options) : undefined;
+    if (order !== undefined) return order ?? undefined;
+  }
+  return undefined;
+}
+
+/** Checks every row. Bad rows are listed, not thrown. */
+export async function readFile(file: Blob, choices: Choices, onProgress: (events: number) => void): Promise<Reading> {
+  const given = { ...intakeOptions(choices), skipInvalid: true };
+  const parts = await openFile(file, given);
+  const options = { ...given, dateOrder: given.dateOrder ?? (await findDateOrder(parts, given)) };
+  const now = Date.now();
+  let first: Document | undefined;
+  let mayBeUntimed = choices.untimed === "now";
+  async function* batches() {
+    for await (const part of parts()) {
+      if (part.items.length === 0) continue;
+      if (!first && choices.untimed === "unless-likely" && !likelyTimeIn(part)) {
+        mayBeUntimed = readImport(part, options, true, now).events.every(({ time }) => time === null);
+      }
+      first ??= part;
+      yield readImport(part, options, mayBeUntimed, now);
+    }
+  }
+
+  const checksum = new Checksum();
+  for await (const chunk of bytesOf(file)) checksum.add(chunk);
+  const [keys, warnings] = [[] as Int32Array[], new Map<string, Remark>()];
+  const found = {
+    size: 0,
+    from: Infinity,
+    to: -Infinity,
+    rooms: new Map<string, number>(),
+    firstEvents: [] as IncomingEvent[],
+    skipped: 0,
+    faults: [] as Fault[],
+  };
+  for await (const { events, skipped, ...batch } of batches()) {
+    for (const { room, time } of events) {
+      found.from = Math.min(found.from, time ?? now);
+      found.to = Math.max(found.to, time ?? now);
+      if (room !== null) found.rooms.set(room, Math.max(time ?? now, found.rooms.get(room) ?? 0));
+    }
+    keys.push(
+      Int32Array.from(events, ({ room, source, time, count }) =>
+        hashOf(rowKey(room ?? source ?? "", time ?? now, count)),
+      ),
+    );
+    for (const warning of batch.warnings) if (warnings.size < MOST_FAULTS) warnings.set(warning.detail, warning);
+    found.firstEvents.push(...events.slice(0, 5 - found.firstEvents.length));
+    found.faults.push(...skipped.slice(0, MOST_FAULTS - found.faults.length));
+    found.skipped += skipped.length;
+    found.size += events.length;
+    onProgress(found.size);
+    // Lets a page paint.
+    if (keys.length % 8 === 0) await new Promise((resolve) => setTimeout(resolve));
+  }
+
+  const { map, defaultRoom, defaultSource, timeZone, dateOrder, wide, encoding, sheet } = options;
+  const how = JSON.stringify([map, defaultRoom, defaultSource, timeZone, dateOrder, wide, encoding, sheet, found.size]);
+  return {
+    ...found,
+    upload: `${checksum}.${new Checksum().add(utf8(how))}`,
+    columns: (first?.columns ?? []).map((name, index) => ({ name, field: first?.fields?.[index] })),
+    timeZone: first ? timeZoneOf(first, options) : timeZone,
+    warnings: [...warnings.values()],
+    has(key) {
+      const hash = hashOf(key);
+      return keys.some((hashes) => hashes.includes(hash));
+    },
+    async *events() {
+      for await (const { events } of batches()) yield events;
+    },
+  };
+}

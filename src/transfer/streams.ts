@@ -1,0 +1,35 @@
+import { Problem } from "../protocol/problem.ts";
+
+/** A file's bytes, unzipped if it is gzipped. */
+export async function* bytesOf(file: Blob): AsyncGenerator<Uint8Array, undefined> {
+  const [a, b] = new Uint8Array(await file.slice(0, 2).arrayBuffer());
+  const stream = a === 0x1f && b === 0x8b ? file.stream().pipeThrough(new DecompressionStream("gzip")) : file.stream();
+  // Safari cannot iterate a stream.
+  const reader = (stream as ReadableStream<Uint8Array>).getReader();
+  const next = () =>
+    reader.read().catch(() => Promise.reject(new Problem("unreadable", "The file is damaged or was cut short.")));
+  try {
+    for (let read = await next(); !read.done; read = await next()) yield read.value;
+  } finally {
+    reader.cancel().catch(() => {});
+  }
+}
+
+/** Throws a TypeError for bytes that are not in the encoding. */
+export async function* decoded(chunks: AsyncIterable<Uint8Array>, encoding: string): AsyncGenerator<string> {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  for await (const chunk of chunks) yield decoder.decode(chunk, { stream: true });
+  yield decoder.decode();
+}
+
+/** Whole lines, up to `most` at a time. */
+export async function* inLines(text: AsyncIterable<string> | string[], most: number): AsyncGenerator<string[]> {
+  let rest = "";
+  for await (const chunk of text) {
+    // A return at the very end may be half of a line break.
+    const lines = (rest + chunk).split(/\r\n|\r(?!$)|\n/);
+    rest = lines.pop() ?? "";
+    for (let at = 0; at < lines.length; at += most) yield lines.slice(at, at + most);
+  }
+  if (rest.trim()) yield [rest.replace(/\r$/, "")];
+}
