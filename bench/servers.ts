@@ -30,6 +30,7 @@ export function roomLikeTheHubs(room: number, seq: number): Room {
     name: `Room ${room}`,
     occupation: seq >> 2,
     capacity: null,
+    state: "open",
     level: "ok",
     drift: 0,
     movie: null,

@@ -4,6 +4,7 @@ import { alerts } from "./features/alerts/index.ts";
 import { backup } from "./features/backup/index.ts";
 import { clickers } from "./features/clickers/index.ts";
 import { doubts } from "./features/doubts/index.ts";
+import { evacuation } from "./features/evacuation/index.ts";
 import { events } from "./features/events/index.ts";
 import { receiveMessage } from "./features/events/socket-messages.ts";
 import { history } from "./features/history/index.ts";
@@ -18,9 +19,11 @@ import { reset } from "./features/reset/index.ts";
 import { retention } from "./features/retention/index.ts";
 import { rooms } from "./features/rooms/index.ts";
 import { settings } from "./features/settings/index.ts";
+import { shows } from "./features/shows/index.ts";
 import { sources } from "./features/sources/index.ts";
 import { voids } from "./features/voids/index.ts";
 import { webhooks } from "./features/webhooks/index.ts";
+import { zones } from "./features/zones/index.ts";
 import { dispatch } from "./hub/dispatch.ts";
 import { type Feature, operationsOf } from "./hub/feature.ts";
 import { Audience } from "./hub/live/audience.ts";
@@ -39,8 +42,11 @@ const FEATURES = [
   sources,
   reset,
   clickers,
+  shows,
   alerts,
   doubts,
+  zones,
+  evacuation,
   retention,
   keys,
   live,
@@ -48,7 +54,7 @@ const FEATURES = [
   journal,
   backup,
   webhooks,
-] satisfies Feature[];
+] as const satisfies Feature[];
 
 export const OPERATIONS = operationsOf(FEATURES);
 
@@ -67,7 +73,7 @@ export class RoomHub extends DurableObject<Env> {
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
     const store = openStore(ctx.storage);
-    this.venue = new Venue(store, new Audience(ctx), ctx, FEATURES as Feature[]);
+    this.venue = new Venue(store, new Audience(ctx), ctx, FEATURES as readonly Feature[]);
     this.gatekeeper = new Gatekeeper(store);
     ctx.blockConcurrencyWhile(() => this.venue.wake());
   }

@@ -43,6 +43,24 @@ export default gateway(OPERATIONS, [
   ["PUT",    "/resources/restores/:id",         "admin",   "putRestoreRecord"],
   ["POST",   "/resources/restores/:id",         "admin",   "finishRestore"],
 
+  ["GET",    "/resources/shows",                "view",    "listShows"],
+  ["POST",   "/resources/shows",                "admin",   "postShows"],
+  ["GET",    "/resources/shows/:id",            "view",    "getShow"],
+  ["PUT",    "/resources/shows/:id",            "admin",   "putShow"],
+  ["DELETE", "/resources/shows/:id",            "admin",   "deleteShow"],
+
+  ["GET",    "/resources/zones",                "view",    "listZones"],
+  ["GET",    "/resources/zones/:zone",          "view",    "getZone"],
+  ["PUT",    "/resources/zones/:zone",          "admin",   "putZone"],
+  ["DELETE", "/resources/zones/:zone",          "admin",   "deleteZone"],
+  ["POST",   "/resources/alerts/acknowledge",   "publish", "acknowledgeAlert"],
+
+  ["GET",    "/resources/evacuation",           "view",    "getEvacuation"],
+  ["PUT",    "/resources/evacuation",           "admin",   "putEvacuation"],
+  ["DELETE", "/resources/evacuation",           "admin",   "deleteEvacuation"],
+  ["PUT",    "/resources/evacuation/checked/:room", "publish", "checkRoom"],
+  ["DELETE", "/resources/evacuation/checked/:room", "publish", "uncheckRoom"],
+
   ["GET",    "/resources/movies",              "view",    "listMovies"],
   ["POST",   "/resources/movies",              "admin",   "postMovie"],
   ["GET",    "/resources/movies/:id",          "view",    "getMovie"],

@@ -24,6 +24,8 @@ export interface SubscribeOptions extends Listeners {
   rooms?: (string | number)[];
   /** Names this client in the hub's list, and as the address of notices. */
   clientId?: string;
+  /** Under load, skips to each room's newest state. `onRoom` then misses steps. */
+  latest?: boolean;
   /** Makes this client a clicker for a room, whose count is in doubt while the client is out of touch. */
   counting?: string | number;
   /** Tells a clicker from others with the same `clientId`. It has to stay the same when the clicker starts again. */
@@ -55,6 +57,7 @@ export class HubClient {
   subscribe({
     rooms,
     clientId = "client",
+    latest,
     counting,
     device = clientId,
     unsent = () => 0,
@@ -63,6 +66,7 @@ export class HubClient {
     const { key, WebSocket = (globalThis as unknown as Required<ClientOptions>).WebSocket } = this.options;
     const url = new URL(`${this.url.replace(/^http/, "ws")}/cinemaSocket/${encodeURIComponent(clientId)}`);
     for (const room of rooms ?? []) url.searchParams.append("rooms", String(room).replaceAll(",", ",,"));
+    if (latest) url.searchParams.set("latest", "true");
     // A browser cannot set headers on a WebSocket, and a URL would be logged. A subprotocol may not hold brackets.
     const encodedKey = encodeURIComponent(key ?? "")
       .replaceAll("(", "%28")

@@ -1,6 +1,7 @@
 import type { Timer } from "../common/time.ts";
 import { CLOSE_KEY_REVOKED } from "../protocol/frames.ts";
-import type { Frame, Notice, Room, Settings } from "../protocol/index.ts";
+import type { Evacuation, Frame, Notice, Room, Settings, Zone } from "../protocol/index.ts";
+import { isStanding, stillHolds } from "../protocol/standing.ts";
 import { backoffMs } from "./backoff.ts";
 
 /** Only `live` means that `rooms` is current. `refused` means that the key is wrong or revoked. */
@@ -43,7 +44,11 @@ export class Subscription {
   status: Status = "connecting";
   /** The last known state, by room id. It stays while offline. */
   readonly rooms = new Map<string, Room>();
+  readonly zones = new Map<string, Zone>();
   settings: Settings | null = null;
+  evacuation: Evacuation | null = null;
+  /** The alerts that have neither cleared nor been acknowledged. */
+  alerts: Notice[] = [];
   /** When the hub was last heard, by this device's clock. */
   lastHeard: number | null = null;
 
@@ -121,16 +126,25 @@ export class Subscription {
       this.status = "live";
       this.settings = frame.settings;
       this.clockOrigin = Date.parse(frame.time) - performance.now();
+      this.evacuation = frame.evacuation ?? null;
+      this.alerts = frame.alerts ?? [];
       this.rooms.clear();
+      this.zones.clear();
       this.allSent();
     }
     this.charactersSincePing += text.length;
     // A ping after the snapshot as well: the local runtime is slow to finish closing a socket that has never spoken.
     if (frame.type === "snapshot" || this.charactersSincePing > PING_EVERY_CHARACTERS) this.ping();
 
-    if (frame.type === "notice") this.listeners.onNotice?.(frame);
+    if (frame.type === "notice") {
+      const others = this.alerts.filter(({ subject }) => subject !== frame.subject);
+      this.alerts = isStanding(frame) ? [...others, frame] : others;
+      this.listeners.onNotice?.(frame);
+    }
     if (frame.type !== "snapshot" && frame.type !== "update") return;
     for (const room of frame.rooms) this.rooms.set(room.room, room);
+    for (const zone of frame.zones ?? []) this.zones.set(zone.zone, zone);
+    this.alerts = this.alerts.filter((alert) => stillHolds(alert, [...this.rooms.values()]));
     for (const room of frame.rooms) this.listeners.onRoom?.(room);
     this.listeners.onChange?.(this);
   }

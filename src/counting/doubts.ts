@@ -22,6 +22,8 @@ export interface Evidence extends Standing {
   heardAt: number;
   /** Until when something accounts for a quiet room. */
   explainedUntil: number;
+  /** The end of the last show. The quiet during it does not count. */
+  quietFrom?: number;
 }
 
 export interface Judgement {
@@ -47,7 +49,9 @@ export function judge(evidence: Evidence, earlier: Doubt[], settings: Settings, 
   const { occupation, drift, marks, capacity, heardAt, explainedUntil } = evidence;
   const isOccupied = occupation > 0;
   const oldAt = marks.oldSince ?? (isOccupied ? (marks.movedAt ?? heardAt) + OLD_AFTER : Infinity);
-  const staleAt = isOccupied ? Math.max(heardAt + settings.staleAfterMinutes * MINUTE, explainedUntil) : Infinity;
+  const staleAt = isOccupied
+    ? Math.max(Math.max(heardAt, evidence.quietFrom ?? 0) + settings.staleAfterMinutes * MINUTE, explainedUntil)
+    : Infinity;
   const ownDrift = drift - (marks.importedDrift ?? 0);
 
   const causes = [...evidence.causes];
@@ -94,6 +98,7 @@ function causeInWords({ kind, source, since }: Cause, evidence: Evidence, at: (t
     case "implausible":
       return evidence.marks.isNegative ? "The last head count was below zero." : "The count is over twice the limit.";
     case "old":
+      if (evidence.marks.isOverrun) return "An audience was not seen to leave.";
       return `People may be left over from ${at((since ?? 0) - OLD_AFTER)}.`;
     case "stale":
       return `Nothing has been heard since ${at(evidence.heardAt)}.`;

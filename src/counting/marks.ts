@@ -4,6 +4,9 @@ import { apply, EMPTY, isHeadCount, type Step, type Tally } from "./tally.ts";
 /** How long people may be shown inside with no movement and no head count. */
 export const OLD_AFTER = 6 * HOUR;
 
+/** The source of what the hub logs after a show: a head count, or where the audience was not seen to leave, no movement. */
+export const WRITE_OFF = "write-off";
+
 /** What a room's events say of how far its count can be trusted. Like the count, it is a fold of the log. */
 export interface Marks {
   /** The last head count or movement. */
@@ -12,6 +15,7 @@ export interface Marks {
   countedAt?: number;
   isNegative?: true;
   oldSince?: number;
+  isOverrun?: true;
   guess?: { since: number; source?: string };
   /** The part of the drift that came with imports, and so raises no doubt. */
   importedDrift?: number;
@@ -42,6 +46,9 @@ export function standingAfter(before: Standing, occurrence: Occurrence): Standin
 }
 
 function afterReported(before: Standing, { time, step, source, isGuess }: Occurrence): Marks {
+  // Nobody has counted the room, so what is known of its clickers and clocks still holds.
+  if (source === WRITE_OFF && isHeadCount(step)) return { movedAt: time, countedAt: before.marks.countedAt };
+  if (source === WRITE_OFF) return { ...before.marks, oldSince: before.marks.oldSince ?? time, isOverrun: true };
   const marks: Marks = isHeadCount(step) ? { movedAt: time, countedAt: time } : { ...before.marks };
   if (isHeadCount(step)) {
     if (step.occupation === 0 && step.drift > 0) marks.isNegative = true;

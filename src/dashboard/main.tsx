@@ -11,6 +11,8 @@ async function chooseView(): Promise<Parameters<typeof App>[0]> {
       return { View: (await import("./door/door.tsx")).Door, needs: "view" };
     case "clicker":
       return { View: (await import("./clicker/clicker.tsx")).Clicker, needs: "publish" };
+    case "timetable":
+      return { View: (await import("./timetable/timetable.tsx")).Timetable, needs: "view" };
     case "history":
       return { View: (await import("./history/history.tsx")).History, needs: "view" };
     case "setup":

@@ -1,5 +1,7 @@
 // Keeps a copy of the dashboard's own files, so that it opens without a network. Counts never pass through here.
 
+import { VIEW_PATH } from "../protocol/views.ts";
+
 /** Both are filled in by the build. */
 declare const FILES: string[];
 declare const BUILD: string;
@@ -17,7 +19,7 @@ const worker = self as unknown as {
 };
 
 const CACHE = `cinema-monitor-${BUILD}`;
-const VIEW = /^(?:\/CinemaMonitor)?(?:\/venues\/[^/]+)?(?:\/(?:door|clicker|history|setup)(?:\/[^/]+)?)?\/?$/;
+const PREFIXES = /^(?:\/CinemaMonitor)?(?:\/venues\/[^/]+)?/;
 
 /** A weak signal is worse than none: it neither answers nor fails. */
 const PATIENCE_MS = 2500;
@@ -42,7 +44,7 @@ worker.addEventListener("activate", (event) => {
 worker.addEventListener("fetch", (event) => {
   const { request } = event;
   const { origin, pathname } = new URL(request.url);
-  const file = request.mode === "navigate" && VIEW.test(pathname) ? "/" : pathname;
+  const file = request.mode === "navigate" && VIEW_PATH.test(pathname.replace(PREFIXES, "")) ? "/" : pathname;
   if (request.method === "GET" && origin === location.origin && FILES.includes(file))
     event.respondWith(networkFirst(request, file));
 });
@@ -53,5 +55,3 @@ async function networkFirst(request: Request, file: string): Promise<Response> {
   const response = await Promise.race([network.catch(() => undefined), patience]);
   return response && response.status < 500 ? response : ((await caches.match(file)) ?? network);
 }
-
-export {};

@@ -1,12 +1,10 @@
 import { Problem } from "../protocol/problem.ts";
+import { VIEW_PATH } from "../protocol/views.ts";
 import type { Env } from "./env.ts";
-
-/** Every view is the one page, which reads its own URL. */
-const VIEW = /^\/(?:index\.html|(?:door|clicker|history|setup)(?:\/[^/]+)?\/?)?$/;
 
 /** Serves the dashboard's files, under a venue's prefix too. Whatever else reaches here is unknown. */
 export async function serveDashboard(request: Request, path: string, env: Env): Promise<Response> {
-  const isView = VIEW.test(path);
+  const isView = VIEW_PATH.test(path);
   if (request.method === "GET" || request.method === "HEAD") {
     const url = new URL(request.url);
     url.pathname = isView ? "/" : path;

@@ -1,5 +1,5 @@
 import { earliest, rfc3339 } from "../common/time.ts";
-import type { AlertKind, Notice, Room } from "../protocol/index.ts";
+import type { AlertKind, Notice, Room, Zone } from "../protocol/index.ts";
 import { LIMITS } from "../protocol/limits.ts";
 import { Problem, quote } from "../protocol/problem.ts";
 import { type ViewHooks, viewRooms } from "./room-view.ts";
@@ -11,6 +11,7 @@ import { widened } from "./store/timeline.ts";
 /** What a change has to tell. */
 export interface News {
   updates: Room[];
+  zones: Zone[];
   alerts: Notice[];
 }
 
@@ -21,10 +22,22 @@ export interface Outcome extends News {
   wakeAt: number | null;
 }
 
+/** What a change has done to one room's timeline. */
+export interface Revision {
+  logged: Entry[];
+  /** The times of the first and the last event that came, went or was recounted; infinite where there are none. */
+  from: number;
+  to: number;
+  /** Nothing happened but that events were added at the end. */
+  isAppended: boolean;
+}
+
 /** Where a feature takes part in every change. Each runs inside the transaction. */
 export interface ChangeHooks extends ViewHooks {
   /** A touched room has its new count. What the feature sets on it is saved in the same row. */
-  reviewRoom?(draft: StoredRoom, change: Change, logged: Entry[]): void;
+  reviewRoom?(draft: StoredRoom, change: Change, revision: Revision): void;
+  /** Rooms have been saved with news. Any that the feature touches now are saved and reviewed in their turn. */
+  reviewVenue?(updated: StoredRoom[], change: Change): void;
   beforeCommit?(news: News, change: Change): void;
 }
 
@@ -44,6 +57,8 @@ export class Change {
   private seq: number;
   private lastEventSeq: number;
   private readonly touched = new Map<number, Touched>();
+  /** Those that the updated rooms are in, as they now stand. */
+  readonly zones = new Map<string, Zone>();
   private readonly alerts: Notice[] = [];
   private readonly followUps: (() => void)[] = [];
   private readonly mending = new Set<number>();
@@ -118,8 +133,25 @@ export class Change {
     this.mending.add(room.id);
   }
 
-  alert(alert: AlertKind, text: string, room: string, data: Record<string, unknown>): void {
-    this.alerts.push({ type: "notice", text, time: rfc3339(this.now), room, alert, data });
+  /** During a room's review: works in at once what has changed in its log at a time, with any new event there. */
+  reviseAt(draft: StoredRoom, revision: Revision, time: number, given: Omit<Entry, "seq" | "arrived"> | null): void {
+    if (given)
+      revision.logged = [...revision.logged, { ...given, seq: this.stageEvent(draft.id, given), arrived: this.now }];
+    Object.assign(draft, this.store.timeline.mend({ ...draft, mend: widened(draft.mend, time, time) }, Infinity));
+    Object.assign(revision, {
+      from: Math.min(revision.from, time),
+      to: Math.max(revision.to, time),
+      isAppended: false,
+    });
+  }
+
+  alert(
+    alert: AlertKind,
+    text: string,
+    about: Pick<Notice, "room" | "zone" | "subject">,
+    data: Record<string, unknown> = {},
+  ): void {
+    this.alerts.push({ type: "notice", text, time: rfc3339(this.now), ...about, alert, audience: "staff", data });
   }
 
   hasAlertFor(room: string): boolean {
@@ -143,27 +175,40 @@ export class Change {
 
   /** Writes what was collected. Call it last, inside the transaction. */
   finish(): Outcome {
-    const rooms = [...this.touched.values()].flatMap((touched) => this.save(touched) ?? []);
+    const rooms: StoredRoom[] = [];
+    while (this.touched.size > 0) {
+      const updated = [...this.touched.values()].flatMap((touched) => this.save(touched) ?? []);
+      this.touched.clear();
+      this.mending.clear();
+      rooms.push(...updated);
+      if (updated.length > 0) for (const hook of this.hooks) hook.reviewVenue?.(updated, this);
+    }
     if (this.seq > this.lastEventSeq) this.store.state.saveSeq(this.seq);
 
-    const news = { updates: viewRooms(rooms, this.hooks).sort((a, b) => a.seq - b.seq), alerts: this.alerts };
+    const news = {
+      updates: viewRooms(rooms, this.hooks).sort((a, b) => a.seq - b.seq),
+      zones: [...this.zones.values()],
+      alerts: this.alerts,
+    };
     for (const hook of this.hooks) hook.beforeCommit?.(news, this);
     return { ...news, needsSnapshot: this.needsSnapshot, followUps: this.followUps, wakeAt: this.wakeAt };
   }
 
   /** Returns the room if it makes an update. */
   private save({ draft, entries, unchanged }: Touched): StoredRoom | undefined {
-    let room = this.store.timeline.add(
-      draft,
-      entries.toSorted((a, b) => a.time - b.time),
-    );
-    if (this.mending.has(room.id))
-      room = this.store.timeline.mend(room, Math.ceil(MENDED_IN_A_CHANGE / this.mending.size));
+    const logged = entries.toSorted((a, b) => a.time - b.time);
+    const mend = this.mending.has(draft.id) ? draft.mend : null;
+    const from = Math.min(logged[0]?.time ?? Infinity, mend?.from.time ?? Infinity);
+    const to = Math.max(logged.at(-1)?.time ?? -Infinity, mend?.to ?? -Infinity);
+    const revision = { logged, from, to, isAppended: !mend && from >= (draft.time ?? from) };
+
+    let room = this.store.timeline.add(draft, logged);
+    if (mend) room = this.store.timeline.mend(room, Math.ceil(MENDED_IN_A_CHANGE / this.mending.size));
     if (room.mend) this.wakeBy(this.now);
-    for (const hook of this.hooks) hook.reviewRoom?.(room, this, entries);
+    for (const hook of this.hooks) hook.reviewRoom?.(room, this, revision);
     const looks = (state: StoredRoom) => JSON.stringify(viewRooms([state], this.hooks));
-    const isNews = !unchanged || looks(unchanged) !== looks(room);
-    if (isNews) room.seq = entries.at(-1)?.seq ?? ++this.seq;
+    const isNews = !unchanged || revision.logged.length > 0 || looks(unchanged) !== looks(room);
+    if (isNews) room.seq = revision.logged.reduce((last, { seq }) => Math.max(last, seq), 0) || ++this.seq;
     if (isNews || JSON.stringify(room) !== JSON.stringify(unchanged)) this.store.rooms.save(room);
     return isNews ? room : undefined;
   }

@@ -11,6 +11,6 @@ export interface Feature {
 
 type NamesIn<F> = F extends { operations: infer Operations } ? keyof Operations : never;
 
-export function operationsOf<const F extends Feature>(features: F[]): Record<NamesIn<F>, Operation> {
+export function operationsOf<const F extends Feature>(features: readonly F[]): Record<NamesIn<F>, Operation> {
   return Object.assign({}, ...features.map(({ operations }) => operations));
 }

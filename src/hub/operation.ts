@@ -38,6 +38,7 @@ interface Definition<Query, Body> extends Description {
   body?: v.GenericSchema<unknown, Body>;
   /** An admin operation is closed to keys with a room limit unless it says here that it keeps to that limit. */
   keepsToRoomLimit?: true;
+  mayHaveNoBody?: true;
   /** Returns a response, or a value to send as JSON. */
   run(call: Call<Query, Body>): unknown;
 }
@@ -52,7 +53,9 @@ export function operation<Query = undefined, Body = undefined>(definition: Defin
     ...definition,
     async answer(call) {
       const query = definition.query && parse(definition.query, queryOf(call.url), "the query");
-      const body = definition.body && parse(definition.body, jsonObject(call.bytes, definition.body), "the body");
+      const isLeftOut = definition.mayHaveNoBody && call.bytes.length === 0;
+      const body =
+        definition.body && parse(definition.body, isLeftOut ? {} : jsonObject(call.bytes, definition.body), "the body");
       const result = await definition.run({ ...call, query: query as Query, body: body as Body });
       if (result instanceof Response) return result;
       return definition.status === 204 ? new Response(null, { status: 204 }) : Response.json(result);

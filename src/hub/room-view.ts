@@ -22,6 +22,7 @@ export function viewRooms(rooms: StoredRoom[], hooks: ViewHooks[]): Room[] {
       movie: null,
       seq: room.seq,
       time: room.time === null ? null : rfc3339(room.time),
+      state: "open",
     };
     for (const describe of describers) Object.assign(view, describe(room));
     return view;

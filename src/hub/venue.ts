@@ -1,19 +1,25 @@
 import { log, logFailure } from "../common/log.ts";
-import { rfc3339 } from "../common/time.ts";
+import { earliest, rfc3339 } from "../common/time.ts";
 import type { Room, Settings, Snapshot } from "../protocol/index.ts";
 import { Problem, unavailable } from "../protocol/problem.ts";
+import { inWallOrder } from "../protocol/sight.ts";
 import { Change, type ChangeHooks, type Outcome } from "./change.ts";
 import type { Audience } from "./live/audience.ts";
 import type { Subscription } from "./live/subscriber.ts";
 import { viewRooms } from "./room-view.ts";
 import { type Duty, Schedule } from "./schedule.ts";
 import type { StoredRoom } from "./store/rooms.ts";
+import { withoutSecrets } from "./store/state.ts";
 import type { Store } from "./store/store.ts";
 import { Turns } from "./turns.ts";
 
 /** All the ways in which a feature is called other than by its own routes. */
 export interface Hooks extends ChangeHooks {
   duties?: Duty[];
+  /** When a room next needs `reviewRoom`, though nothing has happened to it. */
+  reviewAt?(room: StoredRoom): number | null;
+  /** The feature's own part of a snapshot. */
+  describeVenue?(rooms: Room[]): Partial<Snapshot>;
   roomRemoved?(room: StoredRoom, change: Change): void;
   /** The other end closed a socket, or its connection broke. */
   socketClosed?(subscription: Subscription, code: number): void;
@@ -31,13 +37,13 @@ export class Venue {
     readonly store: Store,
     readonly audience: Audience,
     readonly ctx: DurableObjectState,
-    features: { join?(venue: Venue): Hooks }[],
+    features: readonly { join?(venue: Venue): Hooks }[],
   ) {
     this.hooks = features.flatMap((feature) => feature.join?.(this) ?? []);
-    this.schedule = new Schedule(
-      ctx.storage,
-      this.hooks.flatMap(({ duties = [] }) => duties),
-    );
+    this.schedule = new Schedule(ctx.storage, [
+      ...this.hooks.flatMap(({ duties = [] }) => duties),
+      this.reviewingRooms(),
+    ]);
   }
 
   /** Catches up on what fell due while the hub was down, before anyone can read a count. */
@@ -87,17 +93,32 @@ export class Venue {
 
   snapshot(): Snapshot {
     const { state, rooms } = this.store;
-    this.present ??= {
-      type: "snapshot",
-      seq: state.seq(),
-      rooms: this.viewRooms(rooms.list()),
-      settings: state.settings(),
-    };
+    if (!this.present) {
+      const views = inWallOrder(this.viewRooms(rooms.list()));
+      this.present = { type: "snapshot", seq: state.seq(), rooms: views, settings: withoutSecrets(state.settings()) };
+      for (const hook of this.hooks) Object.assign(this.present, hook.describeVenue?.(views));
+    }
     return { ...this.present, time: rfc3339(Date.now()) };
   }
 
-  private makeKnown({ updates, alerts, needsSnapshot, followUps, wakeAt }: Outcome): void {
-    this.audience.update(updates);
+  /** It also finishes the recounts that were too long for the change that began them. */
+  private reviewingRooms(): Duty {
+    const dueAt = (room: StoredRoom) =>
+      room.mend ? 0 : earliest(this.hooks.map((hook) => hook.reviewAt?.(room) ?? null));
+    return {
+      dueAt: () => earliest(this.store.rooms.list().map(dueAt)),
+      run: (now) =>
+        this.change((change) => {
+          for (const room of this.store.rooms.list().filter((each) => (dueAt(each) ?? Infinity) <= now)) {
+            if (room.mend) change.carryOnMending(room);
+            else change.draftOf(room);
+          }
+        }),
+    };
+  }
+
+  private makeKnown({ updates, zones, alerts, needsSnapshot, followUps, wakeAt }: Outcome): void {
+    this.audience.update(updates, zones);
     if (needsSnapshot) this.audience.announce(this.snapshot());
     for (const alert of alerts) {
       log("info", "alert", { alert: alert.alert ?? null, room: alert.room ?? null });

@@ -6,6 +6,7 @@ import { parse, wholeNumber } from "../protocol/schema.ts";
 import { readCount } from "./values/counts.ts";
 import { COUNT_FIELDS, type Draft, KINDS, type Origin } from "./values/fields.ts";
 import type { Place } from "./values/place.ts";
+import { timeOf, unlessBlank } from "./values/time-columns.ts";
 import type { TimeReader } from "./values/times.ts";
 
 /** A valid event, as its sender meant it. */
@@ -31,17 +32,6 @@ export interface EventContext {
   defaultRoom: string | null;
   defaultSource: string | null;
   pointGroups: boolean;
-}
-
-/** A time may be spread over a date column and a time column. */
-export function timeOf({ date, time }: Draft): unknown {
-  // A workbook writes a date with its midnight.
-  const day = typeof date === "string" ? date.trim().replace(/[ T]0?0:00(?::00(?:\.0+)?)?$/, "") : "";
-  const clock = typeof time === "string" || typeof time === "number" ? String(time).normalize("NFKC").trim() : "";
-  if (day && !day.includes(":") && /^\d\d?(?:$|:\d\d|\s*[ap]\.?m)/i.test(clock))
-    return `${day} ${/^\d+$/.test(clock) ? `${clock}:00` : clock}`;
-  if (day.includes(":") && /^\d\d?(?:$|:)/.test(clock)) return day;
-  return unlessBlank(time) ?? unlessBlank(date);
 }
 
 export function toEvent(draft: Draft, place: Place, context: EventContext): IncomingEvent {
@@ -74,10 +64,6 @@ export function toEvent(draft: Draft, place: Place, context: EventContext): Inco
     }
   }
   return event;
-}
-
-function unlessBlank(value: unknown): unknown {
-  return value === null || (typeof value === "string" && value.trim() === "") ? undefined : value;
 }
 
 function withNumbers(draft: Draft, pointGroups: boolean): Draft {

@@ -2,14 +2,15 @@ import { remark } from "../protocol/advice.ts";
 import type { Remark } from "../protocol/index.ts";
 import { Problem, quote } from "../protocol/problem.ts";
 import { isRecord } from "../protocol/schema.ts";
-import { type IncomingEvent, timeOf, toEvent } from "./event.ts";
-import { type Fault, located, refuseFor } from "./faults.ts";
+import { type IncomingEvent, toEvent } from "./event.ts";
 import { type Document, refuseOverLimit } from "./formats/document.ts";
 import type { IntakeOptions } from "./options.ts";
 import { type Recognition, recognise, withDefaults } from "./senders/index.ts";
 import type { Stranger } from "./senders/strangers.ts";
+import { type Fault, located, refuseFor } from "./values/faults.ts";
 import { type Draft, type Field, type FieldMap, fieldFor, isCountField, plainName } from "./values/fields.ts";
 import type { Place } from "./values/place.ts";
+import { timeOf } from "./values/time-columns.ts";
 import { type DateOrder, hasYearLast, orderShownBy, TimeReader } from "./values/times.ts";
 
 /** Everything that was read from one request. */

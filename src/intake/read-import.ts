@@ -2,10 +2,10 @@ import { MINUTE, rfc3339 } from "../common/time.ts";
 import { Problem, quote } from "../protocol/problem.ts";
 import { isRecord } from "../protocol/schema.ts";
 import type { IncomingEvent } from "./event.ts";
-import { type Fault, refuseFor } from "./faults.ts";
 import type { Document } from "./formats/document.ts";
 import type { IntakeOptions } from "./options.ts";
 import { type Batch, readEvents } from "./read-events.ts";
+import { type Fault, refuseFor } from "./values/faults.ts";
 import { fieldFor } from "./values/fields.ts";
 import { isDate, TIME_NAME } from "./values/times.ts";
 

@@ -6,6 +6,10 @@ export type Advice = Partial<Record<Code, (field?: string) => string>>;
 
 const FOR_THE_API: Advice = {
   column_unread: (field) => `name it with ?map=${field}:<column>`,
+  date_missing: () => "give it in a date column or as ?date=",
+  end_missing: () => "give one, or a usual length as ?minutes=",
+  no_show_columns: () => "name them with ?map=title:<column>,start:<column>",
+  zone_unknown: () => "say which it is with ?timeZone=",
   date_order: () => "add ?dateOrder=dmy or ?dateOrder=mdy",
   dates_day_first: () => "for the other order, add ?dateOrder=mdy",
   device_unknown: () => "choose its counts under Set-up → Sensors, or name them with ?map=",

@@ -4,6 +4,7 @@
 export const PROBLEM_STATUSES = {
   unreadable: 400,
   no_count_column: 400,
+  no_show_columns: 400,
   key_missing: 401,
   key_refused: 401,
   forbidden: 403,
@@ -13,7 +14,11 @@ export const PROBLEM_STATUSES = {
   not_empty: 409,
   too_large: 413,
   invalid: 422,
+  date_missing: 422,
   date_order: 422,
+  end_missing: 422,
+  shows_overlap: 422,
+  zone_unknown: 422,
   encoding_unknown: 422,
   field_twice: 422,
   map_unmatched: 422,
@@ -46,7 +51,9 @@ export type WarningCode =
   | "row_left_out"
   | "row_skipped"
   | "row_untimed"
+  | "rule_endless"
   | "sheets_unread"
+  | "show_left_out"
   | "source_ignored"
   | "source_moved"
   | "source_unassigned"

@@ -1,13 +1,19 @@
-import type { Receipt, Remark, Room, Settings } from "./shapes/index.ts";
+import type { Evacuation, Receipt, Remark, Room, Settings, Zone } from "./shapes/index.ts";
 
-export type AlertKind = "full" | "over" | "clear" | "silent" | "resumed" | "doubt";
+export type AlertKind = "full" | "over" | "clear" | "silent" | "resumed" | "doubt" | "evacuation" | "evacuation-ended";
 
 export interface Notice {
   type: "notice";
   text: string;
   time: string;
   room?: string;
+  /** In place of `room`, on an alert about a zone. */
+  zone?: string;
   data?: unknown;
+  /** Door signs show only `all`. */
+  audience?: "staff" | "all";
+  /** What an alert is about. A later one with the same subject takes its place. */
+  subject?: string;
   /** Set when the hub itself raised the notice. */
   alert?: AlertKind;
 }
@@ -17,6 +23,10 @@ export interface Snapshot {
   seq: number;
   rooms: Room[];
   settings: Settings;
+  zones?: Zone[];
+  /** Those that have neither cleared nor been acknowledged. */
+  alerts?: Notice[];
+  evacuation?: Evacuation;
   /** The hub's clock, so that a screen can judge a count's age without trusting its own. */
   time: string;
 }
@@ -25,6 +35,8 @@ export interface Update {
   type: "update";
   seq: number;
   rooms: Room[];
+  /** Those that the rooms are in. */
+  zones?: Zone[];
 }
 
 export type Reply =

@@ -17,6 +17,10 @@ export const LIMITS = {
   /** A socket's room list has to fit in its 16 KiB hibernation attachment. */
   listedRooms: 100,
   historyBuckets: 10_000,
+  zones: 100,
+  showsPerRequest: 5_000,
+  /** How far ahead a calendar's endless rule is expanded. */
+  endlessDays: 90,
   movies: 1_000,
   keys: 1_000,
   targets: 20,

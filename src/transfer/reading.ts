@@ -1,11 +1,11 @@
 import { utf8 } from "../common/bytes.ts";
 import { Checksum } from "../common/checksum.ts";
 import type { IncomingEvent } from "../intake/event.ts";
-import type { Fault } from "../intake/faults.ts";
 import type { Document } from "../intake/formats/document.ts";
 import { type IntakeOptions, type IntakeQuery, intakeOptions } from "../intake/options.ts";
 import { dateOrderIn, timeZoneOf } from "../intake/read-events.ts";
 import { likelyTimeIn, readImport } from "../intake/read-import.ts";
+import type { Fault } from "../intake/values/faults.ts";
 import type { Field } from "../intake/values/fields.ts";
 import type { DateOrder } from "../intake/values/times.ts";
 import type { Remark } from "../protocol/index.ts";

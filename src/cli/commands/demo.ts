@@ -17,9 +17,10 @@ export const demo: Command = {
         const client = new HubClient({ url });
         const { timeZone } = Intl.DateTimeFormat().resolvedOptions();
         await client.request("/resources/settings", { method: "PUT", body: { name: "Demo Cinema", timeZone } });
-        const evening = new Evening(client, ["1", "2", "3", "4"]);
+        const evening = new Evening(client, ["1", "2", "3", "4", "5", "6"]);
         await evening.furnish();
         await evening.playThePast();
+        await evening.stage();
         console.log(`The demo is ready on ${url} (Ctrl-C ends it, and nothing is kept)`);
         await evening.play(signal);
       });

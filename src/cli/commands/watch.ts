@@ -104,7 +104,11 @@ function table(subscription: Subscription, notice: Notice | undefined): string {
       .join("  "),
   );
   const heading = `${settings?.name ?? "Cinema Monitor"}: ${STATUS_LINES[status]}`;
-  return fitted([heading, notice?.text ?? "", ...lines]);
+  return fitted([
+    heading,
+    subscription.evacuation ? `EVACUATION: ${subscription.evacuation.text}` : (notice?.text ?? ""),
+    ...lines,
+  ]);
 }
 
 /** Cuts lines to the terminal, so that the first, which says whether they can be trusted, never scrolls away. */

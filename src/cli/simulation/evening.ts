@@ -1,56 +1,58 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CountEvent, HubClient, Movie } from "../../client/node.ts";
 import { HOUR, MINUTE, SECOND } from "../../common/time.ts";
+import { insideAt, SCREENS, type Screen, showOf } from "./multiplex.ts";
 
-interface Screen {
-  name: string;
-  capacity: number;
-  title: string;
-  /** How much of the room tonight's show sells. */
-  sold: number;
-  /** How far into its cycle the room is when the simulation starts. */
-  startsAtMinute: number;
-}
-
-const SCREENS: Screen[] = [
-  { name: "Grand Hall", capacity: 320, title: "The Lighthouse Keeper's Daughter", sold: 0.9, startsAtMinute: 17 },
-  { name: "Screen Two", capacity: 180, title: "Midnight on Platform Nine", sold: 0.86, startsAtMinute: 70 },
-  { name: "Studio", capacity: 64, title: "A Short History of Rain", sold: 1, startsAtMinute: 45 },
-  { name: "Lounge", capacity: 90, title: "Paper Moons", sold: 0.7, startsAtMinute: 128 },
-];
-
-// The minutes of a cycle at which the doors have filled the room, the film ends, the room is empty, and the next begins.
-const [FILLED, ENDS, EMPTIED, CYCLE] = [30, 125, 137, 150];
-
-function shareInside(minute: number): number {
-  const eased = (part: number) => part * part * (3 - 2 * part);
-  if (minute < FILLED) return eased(minute / FILLED);
-  if (minute < ENDS) return 1;
-  return minute < EMPTIED ? 1 - eased((minute - ENDS) / (EMPTIED - ENDS)) : 0;
-}
+/** The counter at one door restarts this long before the demo begins, in a way that leaves the hub guessing. */
+const FAULT_BEFORE = 12 * MINUTE;
 
 /** A made-up evening at a cinema, sent through the public API as door counters would send it. */
 export class Evening {
   private readonly start = Date.now();
-  private readonly rooms: (Screen & { room: string; inside: number | null })[];
+  private readonly rooms: { screen: Screen; room: string; inside: number | null }[];
 
   constructor(
     private readonly client: HubClient,
     rooms: string[],
   ) {
-    this.rooms = rooms.map((room, index) => ({ ...(SCREENS[index % SCREENS.length] as Screen), room, inside: null }));
+    this.rooms = rooms.map((room, index) => ({
+      screen: SCREENS[index % SCREENS.length] as Screen,
+      room,
+      inside: null,
+    }));
   }
 
   /** Names, capacities and movies. It takes an admin. */
   async furnish(prefix = ""): Promise<void> {
     const { client } = this;
     const { movies } = await client.request<{ movies: Movie[] }>("/resources/movies");
-    for (const { room, name, capacity, title } of this.rooms) {
+    for (const {
+      room,
+      screen: { name, capacity, title },
+    } of this.rooms) {
       const known = movies.find((movie) => movie.title === title);
       const movie = known ?? (await client.request<Movie>("/resources/movies", { method: "POST", body: { title } }));
       const body = { name: prefix + name, capacity, movie: movie.id };
       await client.request(`/resources/rooms/${encodeURIComponent(room)}`, { method: "PUT", body });
     }
+  }
+
+  /** What only a hub of its own should get: a timetable, a limit for the building, and a counter that fails. */
+  async stage(): Promise<void> {
+    const { client, rooms, start } = this;
+    const shows = rooms.flatMap(({ room, screen }) =>
+      [-3, -2, -1, 0, 1, 2].map((show) => ({ room, ...showOf(screen, show, start) })),
+    );
+    await client.request("/resources/shows", { method: "POST", body: shows });
+    const capacity = Math.round(rooms.reduce((sum, { screen }) => sum + screen.capacity, 0) * 0.09) * 10;
+    await client.request("/resources/zones/building", {
+      method: "PUT",
+      body: { name: "The building", capacity, rooms: null },
+    });
+    const door = { room: rooms.at(-2)?.room, source: "side-door", totalOut: 4700 };
+    await client.publish(
+      [5000, 3000].map((totalIn, index) => ({ ...door, totalIn, time: start - FAULT_BEFORE + index * MINUTE })),
+    );
   }
 
   /** The earlier shows, so that trends and charts have something in them. */
@@ -71,17 +73,12 @@ export class Evening {
   }
 
   private eventsAt(time: number): CountEvent[] {
-    return this.rooms.flatMap((screen): CountEvent[] => {
-      const { room, inside, capacity, sold, startsAtMinute } = screen;
-      const minutes = (time - this.start) / MINUTE + startsAtMinute;
-      const show = Math.floor(minutes / CYCLE);
-      // Other shows draw smaller and differing crowds.
-      const crowd = capacity * sold * (1 - ((Math.abs(show) * 0.23) % 0.6));
+    return this.rooms.flatMap((state): CountEvent[] => {
+      const { room, inside, screen } = state;
       const atTheKiosk = Math.random() < 0.25 ? Math.ceil(Math.random() * 2) : 0;
-      screen.inside = Math.max(0, Math.round(crowd * shareInside(minutes - show * CYCLE)) - atTheKiosk);
-
-      if (inside === null) return [{ room, occupation: screen.inside }];
-      return screen.inside === inside ? [] : [{ room, partySize: screen.inside - inside }];
+      state.inside = Math.max(0, insideAt(screen, time - this.start) - atTheKiosk);
+      if (inside === null) return [{ room, occupation: state.inside }];
+      return state.inside === inside ? [] : [{ room, partySize: state.inside - inside }];
     });
   }
 }

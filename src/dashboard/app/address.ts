@@ -16,3 +16,6 @@ export const here = { view, subject: subject ? decodeURIComponent(subject) : und
 export function linkTo(view: string, subject?: string): string {
   return `${base}/${view}${subject === undefined ? "" : `/${encodeURIComponent(subject)}`}`;
 }
+
+/** For a screen that nobody operates. */
+export const isKiosk = new URLSearchParams(location.search).has("kiosk");

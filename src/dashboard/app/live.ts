@@ -1,7 +1,18 @@
 import { useEffect, useMemo, useReducer } from "preact/hooks";
-import type { Notice, Room, Settings, Status, SubscribeOptions, Subscription } from "../../client/index.ts";
+import type {
+  Evacuation,
+  Notice,
+  Room,
+  Settings,
+  Status,
+  SubscribeOptions,
+  Subscription,
+  Zone,
+} from "../../client/index.ts";
 import { MINUTE, SECOND } from "../../common/time.ts";
 import { roomKey } from "../../protocol/room-key.ts";
+import { inWallOrder } from "../../protocol/sight.ts";
+import { isStanding } from "../../protocol/standing.ts";
 import { here } from "./address.ts";
 import { hub } from "./hub.ts";
 import { load, save } from "./saved.ts";
@@ -9,8 +20,13 @@ import { load, save } from "./saved.ts";
 /** The hub as this screen knows it. */
 export interface Live {
   status: Status;
+  /** In the manager's order. */
   rooms: Room[];
+  zones: Zone[];
   settings: Settings | null;
+  evacuation: Evacuation | null;
+  /** Those that stand until they clear or are acknowledged. */
+  alerts: Notice[];
   /** By the hub's clock. */
   now: number;
   /** How long ago the hub was last heard, if it ever was. */
@@ -21,9 +37,7 @@ export interface Live {
   subscribe(options: SubscribeOptions): Subscription;
 }
 
-interface Remembered {
-  rooms: Room[];
-  settings: Settings | null;
+interface Remembered extends Pick<Live, "rooms" | "zones" | "settings" | "evacuation"> {
   lastHeard: number | null;
 }
 
@@ -37,7 +51,14 @@ function isCurrent(notice: Notice, now: number): boolean {
 class Feed {
   private subscription: Subscription;
   private newest: Subscription | undefined;
-  private remembered = load<Remembered>("rooms") ?? { rooms: [], settings: null, lastHeard: null };
+  private remembered: Remembered = {
+    rooms: [],
+    zones: [],
+    settings: null,
+    evacuation: null,
+    lastHeard: null,
+    ...load<Remembered>("rooms"),
+  };
   private readonly timer = setInterval(() => this.tick(), AGES_REFRESH);
   private notices: Notice[] = [];
   private isFramePending = false;
@@ -53,6 +74,7 @@ class Feed {
       .join("-");
     const subscription = hub.subscribe({
       ...options,
+      latest: true,
       clientId: new URLSearchParams(location.search).get("client") || fallbackId,
       onChange: () => {
         if (this.subscription !== subscription && subscription === this.newest) {
@@ -61,12 +83,15 @@ class Feed {
           this.subscription = subscription;
         }
         options.onChange?.(subscription);
+        // A phone that loses the network during a roll call has to have the last list, and one that ends must not come back.
+        if (subscription.evacuation || this.remembered.evacuation) this.remember();
         this.paintOnNextFrame();
       },
       onNotice: (notice) => {
-        // A room's newest alert replaces its last, so that "full" does not stand beside "has space again".
-        const others = this.notices.filter(({ alert, room }) => !(alert && notice.alert && room === notice.room));
-        this.notices = [...others, notice].slice(-MOST_NOTICES);
+        // The newest word on a subject replaces the last, so that "has space again" does not stand beside "full".
+        const others = this.notices.filter(({ subject }) => subject === undefined || subject !== notice.subject);
+        const isPassing = !isStanding(notice) && notice.alert !== "evacuation";
+        this.notices = (isPassing ? [...others, notice] : others).slice(-MOST_NOTICES);
         this.paintOnNextFrame();
       },
     });
@@ -75,12 +100,12 @@ class Feed {
   }
 
   read(): Live {
-    const { rooms, settings, lastHeard } = this.known();
+    const { lastHeard, ...known } = this.known();
     const now = this.subscription.now();
     return {
       status: this.subscription.status,
-      rooms,
-      settings,
+      ...known,
+      alerts: this.subscription.alerts,
       now,
       silenceMs: lastHeard === null ? null : Date.now() - lastHeard,
       notices: this.notices.filter((notice) => isCurrent(notice, now)),
@@ -99,13 +124,19 @@ class Feed {
 
   /** Until the first snapshot, what was known when a page was last open. The status says that it is old. */
   private known(): Remembered {
-    const { rooms, settings, lastHeard } = this.subscription;
-    return settings ? { rooms: [...rooms.values()], settings, lastHeard } : this.remembered;
+    const { rooms, zones, settings, evacuation, lastHeard } = this.subscription;
+    if (!settings) return this.remembered;
+    return { rooms: inWallOrder([...rooms.values()]), zones: [...zones.values()], settings, evacuation, lastHeard };
+  }
+
+  private remember(): void {
+    this.remembered = this.known();
+    // After signing out there is no session, and nothing may be left behind.
+    if (load("session")) save("rooms", this.remembered);
   }
 
   private tick(): void {
-    // After signing out there is no session, and nothing may be left behind.
-    if (load("session")) save("rooms", this.known());
+    this.remember();
     this.paintOnNextFrame();
   }
 

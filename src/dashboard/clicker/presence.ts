@@ -39,6 +39,8 @@ export function usePresence(room: string, { subscribe }: Live): void {
     return () => {
       listening.abort();
       leave();
+      // The page goes on, as a roll call perhaps, without counting.
+      subscribe({});
     };
   }, [room]);
 }

@@ -1,7 +1,7 @@
-import { useState } from "preact/hooks";
 import { rfc3339 } from "../../common/time.ts";
 import { downloadCsv } from "../app/download.ts";
 import { may } from "../app/hub.ts";
+import { useQuery } from "../app/query.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, Select, useAction } from "../ui/form.tsx";
 import { Page } from "../ui/page.tsx";
@@ -10,18 +10,6 @@ import { type Days, daysOf, type Period, PRESETS, type Preset, periodOf } from "
 import { RoomHistory } from "./room-history.tsx";
 
 const MOST_CHARTS = 12;
-
-/** The choice lives in the address, so that it can be reloaded and shared. */
-function useQuery(): [URLSearchParams, (changes: Record<string, string>) => void] {
-  const [query, setQuery] = useState(new URLSearchParams(location.search));
-  const change = (changes: Record<string, string>) => {
-    const entries = Object.entries({ ...Object.fromEntries(query), ...changes });
-    const next = new URLSearchParams(entries.filter(([, value]) => value !== ""));
-    history.replaceState(null, "", `?${next}`);
-    setQuery(next);
-  };
-  return [query, change];
-}
 
 export function History({ live, session }: ViewProps) {
   const [query, changeQuery] = useQuery();

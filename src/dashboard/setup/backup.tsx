@@ -6,7 +6,7 @@ import { download } from "../app/download.ts";
 import { hub } from "../app/hub.ts";
 import type { ViewProps } from "../app/view.ts";
 import { useAction } from "../ui/form.tsx";
-import { Section } from "./parts.tsx";
+import { Section } from "../ui/parts.tsx";
 
 export function Backup({ live }: ViewProps) {
   const [rows, setRows] = useState(0);

@@ -1,15 +1,15 @@
 // The reader is most of this page's code, so it is fetched only once there is a file to read.
 
 import type { RowError } from "../../client/index.ts";
-import { toRowErrors } from "../../intake/faults.ts";
 import { IntakeQuery } from "../../intake/options.ts";
+import { toRowErrors } from "../../intake/values/faults.ts";
 import { parse } from "../../protocol/schema.ts";
 import { type Plan, planImport, sendImport } from "../../transfer/importing.ts";
 import { outcomeOf, previewOf } from "../../transfer/preview.ts";
 import { readFile } from "../../transfer/reading.ts";
 import { hub } from "../app/hub.ts";
+import { inFormWords } from "../ui/file-options.tsx";
 import type { Fields } from "../ui/form.tsx";
-import { inFormWords } from "./import-options.tsx";
 
 export interface Progress {
   done: number;

@@ -5,10 +5,10 @@ import { formatDated } from "../../common/clock.ts";
 import { figure, plural } from "../../common/words.ts";
 import { hub } from "../app/hub.ts";
 import type { ViewProps } from "../app/view.ts";
+import { CountOptions, FileOptions, inFormWords, refusalInWords } from "../ui/file-options.tsx";
 import { Field, type Fields, Form, useAction } from "../ui/form.tsx";
-import { CountOptions, FileOptions, inFormWords, refusalInWords } from "./import-options.tsx";
+import { Entry, List, Section, Table } from "../ui/parts.tsx";
 import type { Preview, Progress } from "./import-steps.ts";
-import { Entry, List, Section, Table } from "./parts.tsx";
 import { useResource } from "./resource.ts";
 
 export function Import({ live, session }: ViewProps) {

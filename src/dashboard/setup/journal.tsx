@@ -3,8 +3,8 @@ import { formatDated } from "../../common/clock.ts";
 import { downloadCsv } from "../app/download.ts";
 import type { ViewProps } from "../app/view.ts";
 import { useAction } from "../ui/form.tsx";
+import { Section, Table } from "../ui/parts.tsx";
 import { usePages } from "./pages.ts";
-import { Section, Table } from "./parts.tsx";
 
 export function Journal({ live }: ViewProps) {
   const { items, error, loadMore } = usePages<JournalEntry>("/resources/journal", "entries", {});

@@ -5,7 +5,7 @@ import { isLoopback } from "../../common/loopback.ts";
 import { hubUrl, linkTo } from "../app/address.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";
-import { Copyable, Entry, List, Section } from "./parts.tsx";
+import { Copyable, Entry, List, Section } from "../ui/parts.tsx";
 import { useResource } from "./resource.ts";
 
 type NewKey = Key & { key: string };

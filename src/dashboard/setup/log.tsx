@@ -6,9 +6,9 @@ import { countInWords } from "../../common/words.ts";
 import { findRoom } from "../app/live.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";
+import { Section, Table } from "../ui/parts.tsx";
 import { roomOptions } from "../ui/room-picker.tsx";
 import { usePages } from "./pages.ts";
-import { Section, Table } from "./parts.tsx";
 import { type TakingBack, VoidDialog } from "./void-dialog.tsx";
 
 function inWords({ kind, occupation, partySize, in: entered, out }: LoggedEvent): string {

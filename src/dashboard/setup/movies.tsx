@@ -1,6 +1,6 @@
 import type { Movie } from "../../client/index.ts";
 import { Field, Form } from "../ui/form.tsx";
-import { List, Section } from "./parts.tsx";
+import { List, Section } from "../ui/parts.tsx";
 import { useResource } from "./resource.ts";
 
 function Title({ value }: { value?: string }) {

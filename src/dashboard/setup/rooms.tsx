@@ -4,13 +4,20 @@ import { hub } from "../app/hub.ts";
 import { findRoom } from "../app/live.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";
-import { List, Section } from "./parts.tsx";
+import { List, Section } from "../ui/parts.tsx";
+import { STATES } from "../ui/words.ts";
 import { useResource } from "./resource.ts";
 
 const pathOf = (room: string) => `/resources/rooms/${encodeURIComponent(room)}`;
 
-async function saveRoom(room: string, { name, capacity, movie }: Fields): Promise<string> {
-  const body = { name: name || null, capacity: capacity ? Number(capacity) : null, movie: movie || null };
+async function saveRoom(room: string, { name, capacity, movie, state, order }: Fields): Promise<string> {
+  const body = {
+    name: name || null,
+    capacity: capacity ? Number(capacity) : null,
+    movie: movie === "" ? null : movie,
+    state,
+    order: order ? Number(order) : null,
+  };
   await hub.request(pathOf(room), { method: "PUT", body });
   return "Saved.";
 }
@@ -45,7 +52,7 @@ export function Rooms({ live, session }: ViewProps) {
     <>
       <Section title="Rooms" hint="A room is busy from 80% of its capacity, and raises an alert when it is full.">
         <List items={items && live.rooms} error={error} empty="There are no rooms." idOf={({ room }) => room}>
-          {({ room, name, capacity, movie }) => (
+          {({ room, name, capacity, movie, show, state, order }) => (
             <Form
               label={`Room ${room}`}
               action="Save"
@@ -59,8 +66,14 @@ export function Rooms({ live, session }: ViewProps) {
                 <input name="name" defaultValue={name} maxLength={100} />
               </Field>
               <Capacity value={capacity} />
-              <Field label="Now showing" wide>
-                <Select name="movie" options={movies} chosen={`${movie?.id ?? ""}`} />
+              <Field label="Now showing">
+                <Select name="movie" options={show ? [["0", show.title]] : movies} chosen={`${movie?.id ?? ""}`} />
+              </Field>
+              <Field label="State">
+                <Select name="state" options={STATES} chosen={state} />
+              </Field>
+              <Field label="Place on the wall">
+                <input name="order" type="number" defaultValue={order ?? ""} />
               </Field>
             </Form>
           )}

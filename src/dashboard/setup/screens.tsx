@@ -3,14 +3,14 @@ import { ago, plural } from "../../common/words.ts";
 import { hub } from "../app/hub.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";
+import { Entry, List, Section } from "../ui/parts.tsx";
 import { roomOptions } from "../ui/room-picker.tsx";
-import { Entry, List, Section } from "./parts.tsx";
 import { useResource } from "./resource.ts";
 
 const MOST_LISTED = 200;
 
-async function sendNotice({ text, to, room }: Fields): Promise<string> {
-  const body = { text, to: to || null, room: room || null };
+async function sendNotice({ text, to, room, audience }: Fields): Promise<string> {
+  const body = { text, to: to || null, room: room || null, audience };
   const { delivered } = await hub.request<{ delivered: number }>("/resources/notices", { method: "POST", body });
   return `Sent to ${plural(delivered, "screen")}.`;
 }
@@ -21,7 +21,7 @@ export function Screens({ live, session }: ViewProps) {
     <>
       <Section
         title="Send a notice"
-        hint="It shows for ten minutes on the screens that are connected now, door signs included."
+        hint="It shows for ten minutes on the screens that are connected now. To clear the building, use Evacuate."
       >
         <Form label="Notice" action="Send" adds onSubmit={sendNotice}>
           <Field label="Text" wide>
@@ -29,6 +29,15 @@ export function Screens({ live, session }: ViewProps) {
           </Field>
           <Field label="About">
             <Select name="room" options={roomOptions(live, "The whole venue").slice(isVenueWide ? 0 : 1)} />
+          </Field>
+          <Field label="For">
+            <Select
+              name="audience"
+              options={[
+                ["all", "Staff and guests"],
+                ["staff", "Staff alone"],
+              ]}
+            />
           </Field>
           <Field label="To">
             <input name="to" list="client-ids" placeholder="Every screen" />

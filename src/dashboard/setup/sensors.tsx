@@ -3,8 +3,8 @@ import { ago, countInWords } from "../../common/words.ts";
 import { findRoom, type Live } from "../app/live.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select, Tick } from "../ui/form.tsx";
+import { List, Section } from "../ui/parts.tsx";
 import { roomOptions } from "../ui/room-picker.tsx";
-import { List, Section } from "./parts.tsx";
 import { type Resource, useResource } from "./resource.ts";
 import { mapFrom, SensorFields } from "./sensor-fields.tsx";
 

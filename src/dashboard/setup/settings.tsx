@@ -1,16 +1,26 @@
 import { hub } from "../app/hub.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";
+import { Section } from "../ui/parts.tsx";
 import { zoneOptions } from "../ui/zones.ts";
-import { Section } from "./parts.tsx";
 
-async function saveSettings({ name, timeZone, resetAt, staleAfterMinutes, retentionDays }: Fields): Promise<string> {
+async function saveSettings({
+  name,
+  timeZone,
+  resetAt,
+  staleAfterMinutes,
+  retentionDays,
+  doorsMinutes,
+  emptyAfterMinutes,
+}: Fields): Promise<string> {
   const body = {
     name,
     timeZone,
     resetAt: resetAt || null,
     staleAfterMinutes: Number(staleAfterMinutes),
     retentionDays: Number(retentionDays),
+    doorsMinutes: Number(doorsMinutes),
+    emptyAfterMinutes: emptyAfterMinutes ? Number(emptyAfterMinutes) : null,
   };
   await hub.request("/resources/settings", { method: "PUT", body });
   return "Saved.";
@@ -46,6 +56,21 @@ export function VenueSettings({ live }: ViewProps) {
             hint="Older history is deleted, though never within seven days. Counts do not change."
           >
             <input name="retentionDays" type="number" min={1} defaultValue={settings.retentionDays} required />
+          </Field>
+          <Field label="Minutes that doors open before a show">
+            <input name="doorsMinutes" type="number" min={0} max={720} defaultValue={settings.doorsMinutes} required />
+          </Field>
+          <Field
+            label="Minutes after a show until its audience is written off"
+            hint="A sensor’s errors then last for one show. Those who have come in since are kept. Leave it empty for never."
+          >
+            <input
+              name="emptyAfterMinutes"
+              type="number"
+              min={0}
+              max={720}
+              defaultValue={settings.emptyAfterMinutes ?? ""}
+            />
           </Field>
         </Form>
       </div>

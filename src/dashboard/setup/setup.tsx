@@ -13,9 +13,11 @@ import { Screens } from "./screens.tsx";
 import { Sensors } from "./sensors.tsx";
 import { VenueSettings } from "./settings.tsx";
 import { Targets } from "./targets.tsx";
+import { Zones } from "./zones.tsx";
 
 const TABS = [
   { id: "rooms", label: "Rooms", Panel: Rooms, isVenueWide: false },
+  { id: "zones", label: "Zones", Panel: Zones, isVenueWide: true },
   { id: "movies", label: "Movies", Panel: Movies, isVenueWide: true },
   { id: "sensors", label: "Sensors", Panel: Sensors, isVenueWide: true },
   { id: "keys", label: "Keys", Panel: Keys, isVenueWide: true },

@@ -3,7 +3,7 @@ import type { Target } from "../../client/index.ts";
 import { ago } from "../../common/words.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, Form, Select } from "../ui/form.tsx";
-import { Copyable, Entry, List, Section } from "./parts.tsx";
+import { Copyable, Entry, List, Section } from "../ui/parts.tsx";
 import { useResource } from "./resource.ts";
 
 type NewTarget = Target & { secret: string };

@@ -1,12 +1,15 @@
 import type { ComponentType } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { HubError, type Role, type Session } from "../../client/index.ts";
+import { here } from "../app/address.ts";
 import { may } from "../app/hub.ts";
 import { fetchSession } from "../app/hub-clock.ts";
 import { useLive } from "../app/live.ts";
 import { forget, load, save } from "../app/saved.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Page } from "../ui/page.tsx";
+import { useChime } from "../ui/sound.tsx";
+import { LeaveSign, RollCall } from "./evacuation.tsx";
 import { SignIn } from "./sign-in.tsx";
 
 interface AppProps {
@@ -17,6 +20,7 @@ interface AppProps {
 /** The last known session stands in while the hub cannot be reached, so that a clicker opens without a network. */
 export function App({ View, needs }: AppProps) {
   const live = useLive();
+  useChime(live, here.view !== "door");
   const [session, setSession] = useState(load<Session>("session"));
   const [refusal, setRefusal] = useState<HubError>();
 
@@ -44,6 +48,13 @@ export function App({ View, needs }: AppProps) {
           {refusal?.message ?? (live.status === "offline" ? "The hub cannot be reached. Trying again…" : "Connecting…")}
         </p>
       </Page>
+    );
+  }
+  if (live.evacuation && here.view !== "chain") {
+    return here.view === "door" ? (
+      <LeaveSign {...live.evacuation} />
+    ) : (
+      <RollCall evacuation={live.evacuation} live={live} session={session} />
     );
   }
   return may(session, needs) ? <View live={live} session={session} /> : <SignIn needs={needs} />;

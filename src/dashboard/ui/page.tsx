@@ -2,17 +2,20 @@ import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Role, Session, Status } from "../../client/index.ts";
 import { ago, plural } from "../../common/words.ts";
-import { here, linkTo } from "../app/address.ts";
+import { here, isKiosk, linkTo } from "../app/address.ts";
 import { hasKey, may, signOut } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
 import { unsentTaps } from "../app/saved.ts";
+import { EvacuateButton } from "./evacuate.tsx";
 import { Icon, Logo } from "./icons.tsx";
 import { Notices } from "./notices.tsx";
+import { SoundSwitch } from "./sound.tsx";
 
 const VIEWS: [view: string, label: string, needs: Role][] = [
   ["", "Wall", "view"],
   ["door", "Door sign", "view"],
   ["clicker", "Clicker", "publish"],
+  ["timetable", "Timetable", "view"],
   ["history", "History", "view"],
   ["setup", "Set-up", "admin"],
 ];
@@ -51,7 +54,7 @@ export function Page({ title, live, session, fills, summary, controls, children 
           <Logo />
           <h1>{live.settings?.name ?? "Cinema Monitor"}</h1>
         </div>
-        {session && <Navigation session={session} />}
+        {session && !isKiosk && <Navigation session={session} />}
         {summary}
         <p class="status" role="status">
           {STATUS_NAMES[live.status]}
@@ -73,9 +76,9 @@ export function Page({ title, live, session, fills, summary, controls, children 
             <p>{plural(unsentTaps(), "tap")} pending on this device.</p>
           </div>
         )}
-        {!controls && <Notices live={live} />}
+        {!controls && <Notices live={live} session={session} />}
         {children}
-        {controls && <Notices live={live} />}
+        {controls && <Notices live={live} session={session} />}
       </main>
       {controls && <footer>{controls}</footer>}
     </div>
@@ -95,6 +98,8 @@ function Navigation({ session }: { session: Session }) {
           {label}
         </a>
       ))}
+      {here.view === "" && <SoundSwitch />}
+      {may(session, "admin") && session.rooms === null && <EvacuateButton />}
       {hasKey && (
         <button type="button" class="plain" onClick={() => confirm(signOutQuestion()) && signOut()}>
           Sign out

@@ -4,12 +4,19 @@ import { CountForm } from "../ui/count-form.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { DoubtList } from "../ui/doubts.tsx";
 import { useAction } from "../ui/form.tsx";
+import { STATES } from "../ui/words.ts";
 
-/** All of a room's doubts, and what can be done about them from here. */
+/** All of a room's doubts, and what can be done about them and about the room from here. */
 export function RoomDialog({ room, session, onClose }: { room: Room; session: Session; onClose(): void }) {
   const { run, message } = useAction();
   const recount = (occupation: number) =>
     run(() => hub.publish({ room: room.room, occupation }, { retries: 1 }).then(onClose));
+  const setState = (state: string) =>
+    run(() =>
+      hub
+        .request(`/resources/rooms/${encodeURIComponent(room.room)}`, { method: "PUT", body: { state } })
+        .then(onClose),
+    );
   return (
     <Dialog label={room.name} onClose={onClose}>
       <h2>{room.name}</h2>
@@ -23,6 +30,15 @@ export function RoomDialog({ room, session, onClose }: { room: Room; session: Se
             Close
           </button>
         </>
+      )}
+      {may(session, "admin") && (
+        <div class="extras">
+          {STATES.map(([state, label]) => (
+            <button type="button" key={state} aria-pressed={room.state === state} onClick={() => setState(state)}>
+              {label}
+            </button>
+          ))}
+        </div>
       )}
       {message}
     </Dialog>

@@ -1,16 +1,19 @@
 import type { Room } from "../../client/index.ts";
 import { figure } from "../../common/words.ts";
+import type { Live } from "../app/live.ts";
 import { CapacityBar, LevelBadge, toneOf } from "../ui/level.tsx";
+import { Showing } from "./showing.tsx";
 import type { Trend } from "./trends.ts";
 
 interface TileProps {
   room: Room;
+  live: Live;
   trend: Trend;
   onOpen(): void;
 }
 
-export function Tile({ room, trend, onOpen }: TileProps) {
-  const { name, occupation, capacity, movie, doubts: [doubt, ...more] = [] } = room;
+export function Tile({ room, live, trend, onOpen }: TileProps) {
+  const { name, occupation, capacity, state, doubts: [doubt, ...more] = [] } = room;
   const count = figure(occupation ?? 0);
   return (
     <article
@@ -20,10 +23,15 @@ export function Tile({ room, trend, onOpen }: TileProps) {
     >
       <div class="tile-body">
         <div class="tile-head">
-          <h2>{name}</h2>
-          <LevelBadge room={room} />
+          <h2>
+            <button type="button" onClick={onOpen}>
+              {name}
+            </button>
+          </h2>
+          {state !== "open" && <span class="badge state">{state === "closed" ? "Closed" : "Cleaning"}</span>}
+          {(state === "open" || toneOf(room) !== "ok") && <LevelBadge room={room} />}
         </div>
-        {movie && <p class="movie">{movie.title}</p>}
+        <Showing room={room} live={live} />
         <div class="reading" style={{ "--digits": Math.max(3, count.length) }}>
           {occupation === null ? (
             <p class="of">No count yet</p>

@@ -1,6 +1,7 @@
 import { useState } from "preact/hooks";
+import { formatTime } from "../../common/clock.ts";
 import { figure, plural } from "../../common/words.ts";
-import { hubUrl, linkTo } from "../app/address.ts";
+import { hubUrl, isKiosk, linkTo } from "../app/address.ts";
 import { may } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
 import { useStayAwake } from "../app/stay-awake.ts";
@@ -11,6 +12,7 @@ import { gridFor } from "./grid.ts";
 import { RoomDialog } from "./room-dialog.tsx";
 import { Tile } from "./tile.tsx";
 import { useTrends } from "./trends.ts";
+import { ZoneTotal } from "./zone-total.tsx";
 
 export function Wall({ live, session }: ViewProps) {
   useStayAwake();
@@ -22,12 +24,36 @@ export function Wall({ live, session }: ViewProps) {
   const hasCounts = live.rooms.some(({ occupation }) => occupation !== null);
 
   return (
-    <Page title="Wall" live={live} session={session} fills summary={hasCounts && <Total live={live} />}>
-      {!hasCounts && live.status === "live" && <FirstEvent live={live} session={session} />}
+    <Page
+      title="Wall"
+      live={live}
+      session={session}
+      fills
+      summary={
+        <>
+          {hasCounts && <Total live={live} />}
+          <p class="clock">{formatTime(live.now, live.settings?.timeZone ?? "UTC", "clock")}</p>
+        </>
+      }
+    >
+      {!hasCounts && live.status === "live" && !isKiosk && <FirstEvent live={live} session={session} />}
+      {live.zones.length > 0 && (
+        <ul class="zones">
+          {live.zones.map((zone) => (
+            <ZoneTotal key={zone.zone} zone={zone} />
+          ))}
+        </ul>
+      )}
       <div class="wall" ref={area}>
         <div class="tiles" style={{ "--columns": columns, "--least-row": `${leastRowHeight}px` }}>
           {live.rooms.map((room) => (
-            <Tile key={room.room} room={room} trend={trends.get(room.room) ?? []} onOpen={() => setOpened(room.room)} />
+            <Tile
+              key={room.room}
+              room={room}
+              live={live}
+              trend={trends.get(room.room) ?? []}
+              onOpen={() => setOpened(room.room)}
+            />
           ))}
         </div>
       </div>

@@ -1,61 +1,55 @@
-import { earliest, MINUTE } from "../../common/time.ts";
-
-import { levelOf } from "../../counting/level.ts";
-import type { Change } from "../../hub/change.ts";
+import * as v from "valibot";
+import { requireEveryRoom, requireRoom } from "../../access/caller.ts";
 import type { Feature } from "../../hub/feature.ts";
-import type { Duty } from "../../hub/schedule.ts";
-import type { StoredRoom } from "../../hub/store/rooms.ts";
-import type { Venue } from "../../hub/venue.ts";
+import { found, operation } from "../../hub/operation.ts";
+import type { Database } from "../../hub/store/database.ts";
+import type { Notice, Room } from "../../protocol/index.ts";
+import { isStanding, stillHolds } from "../../protocol/standing.ts";
+import { record } from "../journal/record.ts";
+import { reviewCrowding } from "./crowding.ts";
 
-const CALM_BEFORE_CLEARING = 5 * MINUTE;
+const stored = (db: Database): Notice[] =>
+  db.all<{ notice: string }>("SELECT notice FROM alerts").map(({ notice }) => JSON.parse(notice));
 
-/** A tenth of the room and at least two people, so that one person in the doorway cannot set it off again. */
-function isWellBelow(occupation: number, capacity: number): boolean {
-  return occupation <= Math.max(0, capacity - Math.max(2, Math.ceil(capacity / 10)));
+export function dropAlert(db: Database, subject: string): void {
+  db.run("DELETE FROM alerts WHERE subject = ?", subject);
 }
 
-/**
- * Raises the alert that a room's new count calls for. Each level is announced once, and not again until
- * the room has cleared: by falling well below its limit, or by staying below it for a while.
- */
-function reviewCrowding(room: StoredRoom, change: Change): Pick<StoredRoom, "alerted" | "clearsAt"> {
-  const { name, capacity, alerted } = room;
-  const occupation = room.occupation ?? 0;
-  const level = levelOf(occupation, capacity);
-  const figures = capacity === null ? `${occupation} inside` : `${occupation} of ${capacity}`;
-  const data = { occupation, capacity, level };
-
-  if (level === "full" || level === "over") {
-    if (alerted === level || alerted === "over") return { alerted, clearsAt: null };
-    change.alert(level, `${name} is ${level === "full" ? "full" : "over capacity"}: ${figures}.`, room.room, data);
-    return { alerted: level, clearsAt: null };
-  }
-  if (alerted === null) return { alerted, clearsAt: null };
-
-  const clearsAt = room.clearsAt ?? change.now + CALM_BEFORE_CLEARING;
-  if (capacity !== null && !isWellBelow(occupation, capacity) && change.now < clearsAt) {
-    change.wakeBy(clearsAt);
-    return { alerted, clearsAt };
-  }
-  change.alert("clear", `${name} has space again: ${figures}.`, room.room, data);
-  return { alerted: null, clearsAt: null };
-}
-
-function clearingAlerts(venue: Venue): Duty {
-  const { rooms } = venue.store;
-  return {
-    dueAt: () => earliest(rooms.list().map((room) => room.clearsAt)),
-    run(now) {
-      venue.change((change) => {
-        for (const room of rooms.list()) if ((room.clearsAt ?? Infinity) <= now) change.updateRoom(room);
-      });
-    },
-  };
-}
+const acknowledgeAlert = operation({
+  summary: "Take an alert off every screen. The room or zone still shows its level.",
+  body: v.object({ subject: v.string("must be text") }),
+  status: 204,
+  run({ venue, caller, body: { subject } }) {
+    const { room, text } = found(
+      stored(venue.store.db).find((alert) => alert.subject === subject),
+      "standing alert",
+      subject,
+    );
+    if (room === undefined) requireEveryRoom(caller);
+    else requireRoom(caller, room);
+    venue.change((change) => {
+      dropAlert(change.store.db, subject);
+      record(change, caller, "acknowledgement", `Acknowledged: ${text}`, room);
+      change.resendSnapshot();
+    });
+  },
+});
 
 export const alerts = {
+  operations: { acknowledgeAlert },
   join: (venue) => ({
-    duties: [clearingAlerts(venue)],
-    reviewRoom: (draft, change) => void Object.assign(draft, reviewCrowding(draft, change)),
+    reviewAt: (room) => room.clearsAt,
+    reviewRoom(draft, change) {
+      Object.assign(draft, reviewCrowding(draft, { room: draft.room, subject: `room ${draft.key}` }, change));
+    },
+    beforeCommit({ alerts }, { store: { db } }) {
+      for (const alert of alerts) {
+        if (isStanding(alert))
+          db.run("INSERT OR REPLACE INTO alerts VALUES (?, ?)", alert.subject ?? "", JSON.stringify(alert));
+        else if (alert.subject) dropAlert(db, alert.subject);
+      }
+    },
+    describeVenue: (rooms: Room[]) => ({ alerts: stored(venue.store.db).filter((alert) => stillHolds(alert, rooms)) }),
+    roomRemoved: ({ key }, { store }) => dropAlert(store.db, `room ${key}`),
   }),
 } satisfies Feature;

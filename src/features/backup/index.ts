@@ -24,6 +24,7 @@ const Force = v.optional(v.boolean("must be true or false"), false);
 const takeBackup = operation({
   summary: "A page of a backup, which holds webhook secrets. `cinema-monitor backup` puts the pages together.",
   body: v.object({ after: v.nullish(v.string("must be text")) }),
+  mayHaveNoBody: true,
   returns: BackupPage,
   run({ venue, caller, body }): BackupPage {
     const { store } = venue;

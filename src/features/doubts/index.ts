@@ -1,13 +1,10 @@
-import { earliest } from "../../common/time.ts";
 import { type Evidence, type Judgement, judge } from "../../counting/doubts.ts";
-import type { Change } from "../../hub/change.ts";
+import type { Change, Revision } from "../../hub/change.ts";
 import type { Feature } from "../../hub/feature.ts";
-import type { Duty } from "../../hub/schedule.ts";
-import type { Entry } from "../../hub/store/event-rows.ts";
 import { RoomNote, type StoredRoom } from "../../hub/store/rooms.ts";
-import type { Venue } from "../../hub/venue.ts";
 import type { Doubt, Room } from "../../protocol/index.ts";
 import { clickerEvidence } from "../clickers/roll.ts";
+import { showEvidence } from "../shows/programme.ts";
 import { sourceEvidence } from "../sources/evidence.ts";
 
 interface Verdict extends Judgement {
@@ -22,7 +19,7 @@ export const doubtsOf = (room: StoredRoom): Doubt[] => VERDICT.of(room).doubts;
 
 function evidenceOn(room: StoredRoom, change: Change, revivedAt = 0): Evidence {
   const { occupation, drift, marks, capacity, time } = room;
-  const witnesses = [sourceEvidence(room, change), clickerEvidence(room)];
+  const witnesses = [sourceEvidence(room, change), clickerEvidence(room), showEvidence(room)];
   return {
     occupation: occupation ?? 0,
     drift,
@@ -30,13 +27,15 @@ function evidenceOn(room: StoredRoom, change: Change, revivedAt = 0): Evidence {
     capacity,
     causes: witnesses.flatMap(({ causes = [] }) => causes),
     heardAt: Math.max(time ?? 0, marks.importedAt ?? 0, revivedAt, ...witnesses.map(({ heardAt = 0 }) => heardAt)),
+    quietFrom: Math.max(...witnesses.map(({ quietFrom = 0 }) => quietFrom)),
     explainedUntil: Math.max(...witnesses.map(({ explainedUntil = 0 }) => explainedUntil)),
   };
 }
 
-function reviewDoubts(draft: StoredRoom, change: Change, logged: Entry[]): void {
+function reviewDoubts(draft: StoredRoom, change: Change, { logged }: Revision): void {
   const before = VERDICT.of(draft);
-  const isRevived = logged.length > 0 && before.doubts.some(({ kind }) => kind === "stale");
+  const isRevived =
+    logged.some(({ keyName }) => keyName !== "hub") && before.doubts.some(({ kind }) => kind === "stale");
   const revivedAt = isRevived ? change.now : before.revivedAt;
   const evidence = evidenceOn(draft, change, revivedAt);
   const { doubts, reviewAt } = judge(evidence, before.doubts, change.store.state.settings(), change.now);
@@ -49,21 +48,10 @@ function reviewDoubts(draft: StoredRoom, change: Change, logged: Entry[]): void 
   const raised = doubts.find(isNew);
   const isFromUpgrade = before.reviewAt === 0 && logged.length === 0;
   if (raised && !isFromUpgrade && !change.hasAlertFor(draft.room)) {
-    change.alert("doubt", `The count in ${draft.name} may be wrong. ${raised.text} ${raised.advice}`, draft.room, {});
+    change.alert("doubt", `The count in ${draft.name} may be wrong. ${raised.text} ${raised.advice}`, {
+      room: draft.room,
+    });
   }
-}
-
-function reviewing(venue: Venue): Duty {
-  const dueAt = (room: StoredRoom) => (room.occupation === null ? null : VERDICT.of(room).reviewAt);
-  const { rooms } = venue.store;
-  return {
-    dueAt: () => earliest(rooms.list().map(dueAt)),
-    run(now) {
-      venue.change((change) => {
-        for (const room of rooms.list()) if ((dueAt(room) ?? Infinity) <= now) change.draftOf(room);
-      });
-    },
-  };
 }
 
 function describe(room: StoredRoom): Partial<Room> {
@@ -74,8 +62,8 @@ function describe(room: StoredRoom): Partial<Room> {
 }
 
 export const doubts = {
-  join: (venue) => ({
-    duties: [reviewing(venue)],
+  join: () => ({
+    reviewAt: (room) => (room.occupation === null ? null : VERDICT.of(room).reviewAt),
     reviewRoom: reviewDoubts,
     describeRooms: () => describe,
     settingsChanged(_before, _after, change) {

@@ -1,8 +1,8 @@
 import { type Caller, mayUse } from "../../access/caller.ts";
 import type { Venue } from "../../hub/venue.ts";
-import { type Fault, located, refuseFor, toRowErrors } from "../../intake/faults.ts";
 import { type IntakeOptions, intakeOptions } from "../../intake/options.ts";
 import type { Batch } from "../../intake/read-events.ts";
+import { type Fault, located, refuseFor, toRowErrors } from "../../intake/values/faults.ts";
 import { parseFieldMap } from "../../intake/values/fields.ts";
 import { remark } from "../../protocol/advice.ts";
 import type { Receipt, Remark, Room } from "../../protocol/index.ts";

@@ -21,6 +21,13 @@ export class RoomFinder {
     return this.byKey.get(key);
   }
 
+  /** For what may not make a room. */
+  existing(given: string): StoredRoom {
+    const room = this.find(this.idOf(given));
+    if (!room) throw new Problem("invalid", `there is no room with the id or name ${quote(given)}`);
+    return room;
+  }
+
   add(room: StoredRoom): StoredRoom {
     this.byKey.set(room.key, room);
     return room;

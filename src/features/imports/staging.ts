@@ -1,7 +1,7 @@
 import { type Caller, requireRoom } from "../../access/caller.ts";
 import type { Change } from "../../hub/change.ts";
 import type { IncomingEvent } from "../../intake/event.ts";
-import type { Fault } from "../../intake/faults.ts";
+import type { Fault } from "../../intake/values/faults.ts";
 import type { Remark } from "../../protocol/index.ts";
 import { Problem } from "../../protocol/problem.ts";
 import { roomKey } from "../../protocol/room-key.ts";

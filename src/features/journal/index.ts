@@ -57,7 +57,9 @@ export const journal = {
   operations: { getJournal },
   join: () => ({
     beforeCommit({ alerts }, change) {
-      for (const { text, room } of alerts) record(change, THE_HUB, "alert", text, room);
+      // An evacuation is recorded under the name of whoever called it.
+      for (const { text, room } of alerts.filter(({ alert }) => !alert?.startsWith("evacuation")))
+        record(change, THE_HUB, "alert", text, room);
     },
   }),
 } satisfies Feature;

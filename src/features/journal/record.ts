@@ -2,7 +2,21 @@ import type { Caller } from "../../access/caller.ts";
 import type { Change } from "../../hub/change.ts";
 
 export type Kind =
-  "room" | "movie" | "settings" | "source" | "key" | "target" | "void" | "restore" | "import" | "backup" | "alert";
+  | "room"
+  | "movie"
+  | "settings"
+  | "source"
+  | "key"
+  | "target"
+  | "void"
+  | "restore"
+  | "import"
+  | "backup"
+  | "alert"
+  | "acknowledgement"
+  | "show"
+  | "zone"
+  | "evacuation";
 
 export const THE_HUB = { name: "hub" };
 

@@ -6,17 +6,18 @@ import { rfc3339 } from "../../common/time.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { type Protocol, SUBPROTOCOLS } from "../../hub/live/wire.ts";
 import { operation } from "../../hub/operation.ts";
-import { numberParameter } from "../../hub/parameters.ts";
+import { flagParameter, numberParameter } from "../../hub/parameters.ts";
 import type { ConnectedClient, Notice } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
 import { roomKey } from "../../protocol/room-key.ts";
-import { Label, parse, RoomId } from "../../protocol/schema.ts";
+import { Label, oneOf, parse, RoomId } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
 import { admitClicker } from "../clickers/index.ts";
 
 export const SubscriptionQuery = v.object({
   rooms: v.optional(v.pipe(v.string(), v.description("Only these rooms, with commas between them."))),
+  latest: flagParameter("In each frame, only the newest update of each room."),
   client: v.optional(v.pipe(Label, v.description("A stream's client id, which a socket has in its path."))),
 });
 
@@ -48,6 +49,8 @@ const connect = operation({
       protocol: chosen ?? "plain",
       caller: who,
       roomKeys: roomKeysFor(caller, url.searchParams.getAll("rooms")),
+      isLimited: caller.rooms !== null,
+      latest: query.latest,
       since: Date.now(),
       counting: counting && roomKey(counting),
       device: query.device,
@@ -85,15 +88,16 @@ const postNotice = operation({
     ),
     to: v.nullish(Label),
     room: v.nullish(RoomId),
+    audience: v.optional(oneOf("all", "staff"), "all"),
     data: v.optional(v.unknown()),
   }),
   returns: v.object({ delivered: v.number() }),
   keepsToRoomLimit: true,
-  run({ venue, caller, body: { text, to, room, data } }) {
+  run({ venue, caller, body: { text, to, room, audience, data } }) {
     if (room) requireRoom(caller, room);
     else requireEveryRoom(caller);
     const spelling = room ? (venue.store.rooms.find(room)?.room ?? room) : undefined;
-    const notice: Notice = { type: "notice", text, time: rfc3339(Date.now()), room: spelling, data };
+    const notice: Notice = { type: "notice", text, time: rfc3339(Date.now()), room: spelling, audience, data };
     if (utf8(JSON.stringify(notice)).length > LIMITS.socketMessageBytes) {
       throw new Problem("too_large", "A notice with its data may be 64 KiB, since every socket is sent a copy.");
     }

@@ -4,24 +4,28 @@ import type { Change } from "../../hub/change.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { operation } from "../../hub/operation.ts";
 import { findRoom } from "../../hub/parameters.ts";
-import { defaultName, type StoredRoom } from "../../hub/store/rooms.ts";
+import { defaultName, RoomNote, type StoredRoom } from "../../hub/store/rooms.ts";
+import type { Room } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
-import { line, parse, RoomId, wholeNumber } from "../../protocol/schema.ts";
+import { line, oneOf, parse, RoomId, wholeNumber } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
 import { keepPastCapacity } from "../history/capacities.ts";
 import { recordChange } from "../journal/record.ts";
 import { moviesIn } from "../movies/store.ts";
 
-/** An object is taken too, so that a room can be read, changed and put back. */
+const PLACE = new RoomNote<Partial<Pick<Room, "state" | "order">>>("place", {});
+
+/** An object is taken too, so that a room can be read, changed and put back. The id 0 is a show's, and changes nothing. */
 const MovieReference = v.pipe(
   v.union([v.number(), v.string(), v.object({ id: v.number() })], "must be a movie's id"),
   v.transform((movie) => Number(typeof movie === "object" ? movie.id : movie)),
-  wholeNumber(1, Number.MAX_SAFE_INTEGER),
+  wholeNumber(0, Number.MAX_SAFE_INTEGER),
 );
 
-function setUpOf({ name, capacity, movieId }: StoredRoom, change: Change): object {
-  return { name, capacity, movie: movieId && moviesIn(change).find(movieId)?.title };
+function setUpOf(room: StoredRoom, change: Change): object {
+  const { name, capacity, movieId } = room;
+  return { name, capacity, movie: movieId && moviesIn(change).find(movieId)?.title, state: "open", ...PLACE.of(room) };
 }
 
 const subject = ({ room }: StoredRoom) => ({ kind: "room", name: `room ${room}`, room }) as const;
@@ -47,6 +51,8 @@ const putRoom = operation({
     name: v.nullish(line(100)),
     capacity: v.nullish(wholeNumber(1, LIMITS.people)),
     movie: v.nullish(MovieReference),
+    state: v.optional(oneOf("open", "closed", "cleaning")),
+    order: v.nullish(wholeNumber(-1_000_000, 1_000_000)),
   }),
   returns: shapes.Room,
   keepsToRoomLimit: true,
@@ -62,8 +68,10 @@ const putRoom = operation({
       const fields: Partial<StoredRoom> = {};
       if (body.name !== undefined) fields.name = body.name ?? defaultName(room.room);
       if (body.capacity !== undefined) fields.capacity = body.capacity;
-      if (body.movie !== undefined) fields.movieId = body.movie;
+      if (body.movie !== undefined && body.movie !== 0) fields.movieId = body.movie;
       change.updateRoom(room, fields);
+      const { state = PLACE.of(room).state ?? "open", order = PLACE.of(room).order } = body;
+      PLACE.set(change.draftOf(room), { state, order: order ?? undefined });
       if (change.draftOf(room).capacity !== room.capacity) keepPastCapacity(room, change);
       recordChange(
         change,
@@ -94,4 +102,5 @@ const deleteRoom = operation({
 
 export const rooms = {
   operations: { listRooms, getRoom, putRoom, deleteRoom },
+  join: () => ({ describeRooms: () => (room) => PLACE.of(room) }),
 } satisfies Feature;

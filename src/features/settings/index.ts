@@ -1,14 +1,33 @@
 import * as v from "valibot";
+import { utf8 } from "../../common/bytes.ts";
+import { Checksum } from "../../common/checksum.ts";
+import { isLoopback } from "../../common/loopback.ts";
+import { whyNotCallable } from "../../common/outbound.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { operation } from "../../hub/operation.ts";
-import { line, TimeZone, wholeNumber } from "../../protocol/schema.ts";
+import { withoutSecrets } from "../../hub/store/state.ts";
+import type { Settings } from "../../protocol/index.ts";
+import { Problem } from "../../protocol/problem.ts";
+import { line, RoomId, TimeZone, wholeNumber } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
 import { recordChange } from "../journal/record.ts";
+import { feedResultIn } from "../shows/feed.ts";
+
+/** A feed's URL is often its secret. */
+function forJournal({ showFeed, ...settings }: Settings): object {
+  return {
+    ...settings,
+    showFeed: showFeed && `${new URL(showFeed).host}/… (${new Checksum().add(utf8(showFeed)).toString().slice(-3)})`,
+  };
+}
 
 const getSettings = operation({
   summary: "The venue's settings.",
-  returns: shapes.Settings,
-  run: ({ venue }) => venue.store.state.settings(),
+  returns: v.object({ ...shapes.Settings.entries, showFeedResult: v.optional(shapes.FeedResult) }),
+  run({ venue: { store }, caller }) {
+    if (caller.role !== "admin" || caller.rooms !== null) return withoutSecrets(store.state.settings());
+    return { ...store.state.settings(), showFeedResult: feedResultIn(store) ?? undefined };
+  },
 });
 
 const putSettings = operation({
@@ -21,15 +40,26 @@ const putSettings = operation({
     ),
     staleAfterMinutes: v.optional(wholeNumber(1, 10_080)),
     retentionDays: v.optional(wholeNumber(1, 36_500)),
+    doorsMinutes: v.optional(wholeNumber(0, 720)),
+    emptyAfterMinutes: v.nullish(wholeNumber(0, 720)),
+    showFeed: v.nullish(
+      v.pipe(
+        line(2000),
+        v.transform((url) => url.replace(/^webcals?:/i, "https:")),
+      ),
+    ),
+    showFeedRoom: v.nullish(RoomId),
   }),
   returns: shapes.Settings,
-  run({ venue, caller, body }) {
+  run({ venue, caller, url, body }) {
+    const reason = body.showFeed && whyNotCallable(body.showFeed, isLoopback(url.hostname));
+    if (reason) throw new Problem("invalid", `showFeed ${reason}`);
     const { state } = venue.store;
     const before = state.settings();
     const after = { ...before, ...body };
     venue.change((change) => {
       state.saveSettings(after);
-      recordChange(change, caller, { kind: "settings", name: "the settings" }, before, after);
+      recordChange(change, caller, { kind: "settings", name: "the settings" }, forJournal(before), forJournal(after));
       for (const hook of venue.hooks) hook.settingsChanged?.(before, after, change);
       change.resendSnapshot();
     });

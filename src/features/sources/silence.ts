@@ -48,7 +48,12 @@ function announce(source: StoredSource, change: Change): void {
     const text = source.silent
       ? `Sensor ${source.source} has fallen silent, so the count in ${room.name} may be wrong.`
       : `Sensor ${source.source} in ${room.name} is reporting again.`;
-    change.alert(source.silent ? "silent" : "resumed", text, room.room, { source: source.source });
+    change.alert(
+      source.silent ? "silent" : "resumed",
+      text,
+      { room: room.room, subject: `source ${source.source} in ${room.key}` },
+      { source: source.source },
+    );
   }
 }
 

@@ -5,8 +5,6 @@ import { plural } from "../../common/words.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { type Call, found, operation } from "../../hub/operation.ts";
 import { flagParameter, readTime } from "../../hub/parameters.ts";
-import type { Duty } from "../../hub/schedule.ts";
-import type { Venue } from "../../hub/venue.ts";
 import type { VoidReceipt } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
@@ -100,18 +98,6 @@ function takingBack(verb: "void" | "restore", summary: string) {
   });
 }
 
-/** Finishes the recounts that were too long for the change that began them. */
-function mending(venue: Venue): Duty {
-  const unfinished = () => venue.store.rooms.list().find(({ mend }) => mend);
-  return {
-    dueAt: () => (unfinished() ? 0 : null),
-    run() {
-      const room = unfinished();
-      if (room) venue.change((change) => change.carryOnMending(room));
-    },
-  };
-}
-
 export const voids = {
   operations: {
     voidEvents: takingBack(
@@ -120,5 +106,4 @@ export const voids = {
     ),
     restoreEvents: takingBack("restore", "Undo a void."),
   },
-  join: (venue) => ({ duties: [mending(venue)] }),
 } satisfies Feature;

@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { randomText } from "../../access/secrets.ts";
 import { newWebhookSecret } from "../../access/signature.ts";
 import { isLoopback } from "../../common/loopback.ts";
+import { whyNotCallable } from "../../common/outbound.ts";
 import type { Change } from "../../hub/change.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { type Call, created, found, operation, requireSpace } from "../../hub/operation.ts";
@@ -22,16 +23,8 @@ const TargetBody = v.object({
 });
 
 function requireDeliverable(text: string, hub: URL): void {
-  if (!URL.canParse(text)) throw new Problem("invalid", "url must be a whole URL, such as https://example.com/hook");
-  const url = new URL(text);
-  if (url.username || url.password) throw new Problem("invalid", "url must not hold a user name or password");
-  const schemes = !isLoopback(url.hostname) ? ["https:"] : isLoopback(hub.hostname) ? ["https:", "http:"] : [];
-  if (!schemes.includes(url.protocol)) {
-    throw new Problem(
-      "invalid",
-      "url must be https; only a hub that is running locally may deliver to loopback, or use http there",
-    );
-  }
+  const reason = whyNotCallable(text, isLoopback(hub.hostname));
+  if (reason) throw new Problem("invalid", `url ${reason}`);
 }
 
 function view({ id, url, on, format, queued, dropped, lastResult }: StoredTarget): Target {

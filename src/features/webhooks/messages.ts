@@ -24,9 +24,10 @@ function payloadsFor({ on, format }: Target, updates: Room[], alerts: Notice[], 
         : { type: "update", timestamp, data },
     );
   }
-  return alerts.map(({ alert, room, text, data }) => {
+  return alerts.map(({ alert, room, zone, text, data }) => {
     const doubts = updates.find((update) => update.room === room)?.doubts;
-    if (format === "json") return { type: "alert", timestamp, data: { alert, room, text, ...Object(data), doubts } };
+    if (format === "json")
+      return { type: "alert", timestamp, data: { alert, room, zone, text, ...Object(data), doubts } };
     return slackMessage(alert === "doubt" || alert === "silent" ? text : withDoubt(text, doubts));
   });
 }

@@ -1,10 +1,11 @@
 import { log } from "../../common/log.ts";
 import { SECOND, type Timer } from "../../common/time.ts";
 import { CLOSE_NOT_READING } from "../../protocol/frames.ts";
-import type { Frame, Notice, Room, Snapshot } from "../../protocol/index.ts";
+import type { Frame, Notice, Room, Snapshot, Zone } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { unavailable } from "../../protocol/problem.ts";
 import { Pacer } from "./pacer.ts";
+import { shareOf } from "./share.ts";
 import { Subscriber, type Subscription } from "./subscriber.ts";
 import { encodeFrame, type Packet, plainLines } from "./wire.ts";
 
@@ -14,9 +15,13 @@ const SAVE_WITHIN = 2 * SECOND;
 /** Everyone who is connected to a hub. */
 export class Audience {
   private readonly subscribers = new Map<WebSocket, Subscriber>();
-  private readonly pacer = new Pacer(
+  private readonly pacer = new Pacer<{ rooms: Room[]; zones: Zone[] }>(
     () => this.subscribers.size,
-    (rooms) => this.broadcast({ type: "update", seq: rooms.at(-1)?.seq ?? 0, rooms }, this.subscribers.values()),
+    (changes) => {
+      const rooms = changes.flatMap((change) => change.rooms);
+      const zones = [...new Map(changes.flatMap((change) => change.zones).map((zone) => [zone.zone, zone])).values()];
+      this.broadcast({ type: "update", seq: rooms.at(-1)?.seq ?? 0, rooms, zones }, this.subscribers.values());
+    },
   );
   private saveTimer: Timer;
 
@@ -53,8 +58,8 @@ export class Audience {
     return subscriber;
   }
 
-  update(rooms: Room[]): void {
-    if (rooms.length > 0 && this.subscribers.size > 0) this.pacer.add(rooms);
+  update(rooms: Room[], zones: Zone[]): void {
+    if (rooms.length > 0 && this.subscribers.size > 0) this.pacer.add({ rooms, zones });
   }
 
   /** Sends a frame after any updates that are waiting, and returns how many sockets got it. */
@@ -92,7 +97,7 @@ export class Audience {
       const key = snapshotSeq < firstSeq ? audienceKey : audienceKey + snapshotSeq;
       let packet = packets.get(key);
       if (packet === undefined) {
-        const share = subscriber.share(frame);
+        const share = shareOf(frame, subscriber.subscription, snapshotSeq);
         packet = share && encodeFrame(share, subscriber.subscription.protocol);
         packets.set(key, packet);
       }

@@ -1,5 +1,4 @@
 import type { Timer } from "../../common/time.ts";
-import type { Room } from "../../protocol/index.ts";
 
 // A frame costs the same whether it holds one update or a hundred, and costs it once for each socket.
 // So after a frame the hub rests: briefly when it carried one change, longer the more it carried.
@@ -9,18 +8,18 @@ const MOST_REST_MS_PER_SOCKET = 0.09;
 const MOST_REST_MS = 200;
 
 /** Sends updates at once when it is quiet, and packs them into fewer frames under load. */
-export class Pacer {
-  private waiting: Room[][] = [];
+export class Pacer<Change> {
+  private waiting: Change[] = [];
   private restsUntil = 0;
   private timer: Timer;
 
   constructor(
     private readonly sockets: () => number,
-    private readonly send: (updates: Room[]) => void,
+    private readonly send: (changes: Change[]) => void,
   ) {}
 
-  add(updates: Room[]): void {
-    this.waiting.push(updates);
+  add(change: Change): void {
+    this.waiting.push(change);
     if (this.timer) return;
     const rest = Math.min(this.restsUntil - Date.now(), MOST_REST_MS);
     if (rest < 1) this.flush();
@@ -36,6 +35,6 @@ export class Pacer {
 
     const perSocket = LEAST_REST_MS_PER_SOCKET + MORE_REST_MS_PER_SOCKET_AND_CHANGE * changes.length;
     this.restsUntil = Date.now() + this.sockets() * Math.min(perSocket, MOST_REST_MS_PER_SOCKET);
-    this.send(changes.flat());
+    this.send(changes);
   }
 }

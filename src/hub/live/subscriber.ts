@@ -1,16 +1,13 @@
 import type { Caller } from "../../access/caller.ts";
-import type { Frame } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
-import { roomKey } from "../../protocol/room-key.ts";
+import type { Interest } from "./share.ts";
 import type { Packet, Protocol } from "./wire.ts";
 
-export interface Subscription {
+export interface Subscription extends Interest {
   id: string;
   protocol: Protocol;
   /** Without its room limit, which is looked up again when it publishes. */
   caller: Omit<Caller, "rooms">;
-  /** The rooms it is sent, or null for all. */
-  roomKeys: string[] | null;
   since: number;
   /** The key of the room that it is a clicker for. */
   counting?: string;
@@ -35,7 +32,6 @@ export class Subscriber {
   /** Updates up to here were in its snapshot. None is ever pending across a hibernation, so this need not be saved. */
   snapshotSeq = 0;
 
-  private readonly roomKeys: Set<string> | null;
   private unheardBytes: number;
   private savedBytes: number;
   private checkedBytes = 0;
@@ -51,24 +47,16 @@ export class Subscriber {
     if (fresh) socket.serializeAttachment(attachment);
     const { unheardBytes, lastPing, lastMessage = 0, ...subscription } = attachment;
     this.subscription = subscription;
-    this.audienceKey = JSON.stringify([subscription.protocol, subscription.roomKeys]);
-    this.roomKeys = subscription.roomKeys && new Set(subscription.roomKeys);
+    this.audienceKey = JSON.stringify([
+      subscription.protocol,
+      subscription.roomKeys,
+      subscription.isLimited,
+      subscription.latest,
+    ]);
     this.unheardBytes = unheardBytes;
     this.savedBytes = unheardBytes;
     this.lastPing = lastPing;
     this.lastMessage = lastMessage;
-  }
-
-  /** The part of a frame that is meant for this subscriber, if any. */
-  share(frame: Frame): Frame | null {
-    const sees = (room: string) => this.roomKeys?.has(roomKey(room)) ?? true;
-    if (frame.type === "snapshot") return { ...frame, rooms: frame.rooms.filter(({ room }) => sees(room)) };
-    if (frame.type === "notice") return frame.room === undefined || sees(frame.room) ? frame : null;
-    if (frame.type !== "update") return frame;
-
-    const rooms = frame.rooms.filter(({ room, seq }) => seq > this.snapshotSeq && sees(room));
-    const last = rooms.at(-1);
-    return last ? { type: "update", seq: last.seq, rooms } : null;
   }
 
   /** The runtime queues without bound for a client that has stopped reading, and cannot say how much is queued. */

@@ -8,7 +8,16 @@ const DEFAULT_SETTINGS: Settings = {
   resetAt: null,
   staleAfterMinutes: 30,
   retentionDays: 400,
+  doorsMinutes: 30,
+  emptyAfterMinutes: null,
+  showFeed: null,
+  showFeedRoom: null,
 };
+
+/** What everyone who may view is shown. */
+export function withoutSecrets({ showFeed: _url, ...settings }: Settings): Settings {
+  return settings;
+}
 
 /** The values that a venue has one of. */
 export class StateStore {
@@ -26,13 +35,21 @@ export class StateStore {
   }
 
   settings(): Settings {
-    const row = this.db.first<{ value: string }>("SELECT value FROM state WHERE name = 'settings'");
-    const settings = { ...DEFAULT_SETTINGS, ...fromJson<Settings>(row?.value ?? null) };
+    const settings = { ...DEFAULT_SETTINGS, ...this.record<Settings>("settings") };
     return { ...settings, timeZone: usableZone(settings.timeZone) };
   }
 
   saveSettings(settings: Settings): void {
-    this.put("settings", JSON.stringify(settings));
+    this.saveRecord("settings", settings);
+  }
+
+  record<T>(name: string): T | null {
+    return fromJson(this.db.first<{ value: string }>("SELECT value FROM state WHERE name = ?", name)?.value ?? null);
+  }
+
+  saveRecord(name: string, value: object | null): void {
+    if (value === null) this.saveMoment(name, null);
+    else this.put(name, JSON.stringify(value));
   }
 
   moment(name: string): number | null {

@@ -14,6 +14,11 @@ export function readCount(text: string, pointGroups: boolean): CountReading {
   const sign = /^[-−]/.test(trimmed) ? -1 : 1;
   const digits = trimmed.replace(/^[-−+]/, "");
 
+  // A spreadsheet's scientific format, while it is small enough to have lost no digits.
+  if (/^\d[.,]\d+e\+?0?[0-5]$/i.test(digits)) {
+    const count = Number(digits.replace(",", "."));
+    return Number.isInteger(count) ? { count: sign * count + 0 } : NOT_WHOLE;
+  }
   const plain = PLAIN.exec(digits)?.[1];
   const [, groups, separator, decimalMark] = GROUPED.exec(digits) ?? [];
   const grouped = separator === decimalMark ? undefined : groups?.replace(/\D/g, "");

@@ -1,5 +1,5 @@
 /** Where in the body something stands, for messages: `row 7`, `line 2`, `event 3`. */
 export interface Place {
-  unit: "row" | "line" | "event";
+  unit: "row" | "line" | "event" | "show";
   number: number;
 }

@@ -1,11 +1,13 @@
 // Each shape is written once, as a schema. Its type is inferred, and /openapi.json lists it under its name.
 
 export * from "./access.ts";
+export * from "./building.ts";
 export * from "./events.ts";
 export * from "./history.ts";
 export * from "./problems.ts";
 export * from "./records.ts";
 export * from "./rooms.ts";
 export * from "./settings.ts";
+export * from "./shows.ts";
 export * from "./sources.ts";
 export * from "./targets.ts";

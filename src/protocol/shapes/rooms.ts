@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import { Count, type Shape, Text, Time } from "./parts.ts";
+import { Show } from "./shows.ts";
 
 export const Level = v.picklist(["ok", "busy", "full", "over"]);
 export type Level = Shape<typeof Level>;
@@ -33,6 +34,14 @@ export const Room = v.object({
   seq: Count,
   /** The time of the room's newest event. */
   time: v.nullable(Time),
+  state: v.picklist(["open", "closed", "cleaning"]),
+  /** Its place on the wall, where it has been given one. */
+  order: v.optional(Count),
+  /** From when its doors open to its end. `movie` then has its title, and the id 0. */
+  show: v.optional(Show),
+  nextShow: v.optional(Show),
+  /** Present while a zone that it is in is full. */
+  zoneFull: v.optional(v.literal(true)),
   /** Present while the count may be wrong. The most serious comes first. */
   doubts: v.optional(v.array(Doubt)),
   /** Present while a source that feeds this room has fallen silent, so that the count may be off. */

@@ -8,5 +8,12 @@ export const Settings = v.object({
   resetAt: v.nullable(Text),
   staleAfterMinutes: Count,
   retentionDays: Count,
+  doorsMinutes: Count,
+  /** How long after a show's end its audience is written off, or null for never. */
+  emptyAfterMinutes: v.nullable(Count),
+  /** Only admins are given it. */
+  showFeed: v.optional(v.nullable(Text)),
+  /** The room of the feed's shows that name none. */
+  showFeedRoom: v.nullable(Text),
 });
 export type Settings = Shape<typeof Settings>;

@@ -1,7 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useRef, useState } from "preact/hooks";
-import { type Removal, RemoveButton, useAction } from "../ui/form.tsx";
-import type { Resource } from "./resource.ts";
+import { type Removal, RemoveButton, useAction } from "./form.tsx";
 
 export function Section({ title, hint, children }: { title: string; hint?: string; children: ComponentChildren }) {
   return (
@@ -13,7 +12,8 @@ export function Section({ title, hint, children }: { title: string; hint?: strin
   );
 }
 
-interface ListProps<T> extends Pick<Resource<T>, "items"> {
+interface ListProps<T> {
+  items: T[] | undefined;
   error?: string;
   empty: string;
   idOf(item: T, index: number): string | number;

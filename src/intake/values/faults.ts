@@ -1,6 +1,6 @@
-import type { RowError } from "../protocol/index.ts";
-import { Problem } from "../protocol/problem.ts";
-import type { Place } from "./values/place.ts";
+import type { RowError } from "../../protocol/index.ts";
+import { Problem } from "../../protocol/problem.ts";
+import type { Place } from "./place.ts";
 
 export interface Fault {
   place: Place;

@@ -2,12 +2,16 @@ import { HubError, type Remark } from "../../client/index.ts";
 import { type Advice, advised } from "../../protocol/advice.ts";
 import { messageOf } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
-import { Field, Select, Tick } from "../ui/form.tsx";
-import { roomOptions } from "../ui/room-picker.tsx";
-import { zoneOptions } from "../ui/zones.ts";
+import { Field, Select, Tick } from "./form.tsx";
+import { roomOptions } from "./room-picker.tsx";
+import { zoneOptions } from "./zones.ts";
 
 const IN_FORM_WORDS: Advice = {
   column_unread: (field) => `name it under Other column names, as ${field}:<column>`,
+  date_missing: () => "give it under Day",
+  end_missing: () => "give a Usual length",
+  no_show_columns: () => "name them under Other column names, as title:<column>,start:<column>",
+  zone_unknown: () => "choose it under Time zone",
   date_order: () => "choose the order under Dates",
   dates_day_first: () => "for the other order, choose it under Dates",
   encoding_unknown: () => "choose it under Encoding",

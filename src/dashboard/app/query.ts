@@ -1,0 +1,13 @@
+import { useState } from "preact/hooks";
+
+/** The choice lives in the address, so that it can be reloaded and shared. */
+export function useQuery(): [URLSearchParams, (changes: Record<string, string>) => void] {
+  const [query, setQuery] = useState(new URLSearchParams(location.search));
+  const change = (changes: Record<string, string>) => {
+    const entries = Object.entries({ ...Object.fromEntries(query), ...changes });
+    const next = new URLSearchParams(entries.filter(([, value]) => value !== ""));
+    history.replaceState(null, "", `?${next}`);
+    setQuery(next);
+  };
+  return [query, change];
+}

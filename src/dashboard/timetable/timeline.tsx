@@ -1,0 +1,95 @@
+import { useRef } from "preact/hooks";
+import type { Show } from "../../client/index.ts";
+import { formatTime } from "../../common/clock.ts";
+import { HOUR, MINUTE } from "../../common/time.ts";
+import type { Live } from "../app/live.ts";
+import type { Slot } from "./show-dialog.tsx";
+
+const SNAP = 5 * MINUTE;
+
+interface TimelineProps {
+  shows: Show[];
+  /** The start of the calendar day. */
+  midnight: number;
+  live: Live;
+  /** Left out for those who may only look. */
+  editing?: { open(slot: Slot): void; move(show: Show, room: string, start: number): void };
+}
+
+function ticketsOf({ peak, sold }: Show): string {
+  return [peak === null ? "" : `${peak} counted`, sold === null ? "" : `${sold} sold`].filter(Boolean).join(", ");
+}
+
+export function Timeline({ shows, midnight, live, editing }: TimelineProps) {
+  const dragged = useRef<{ show: Show; grip: number } | null>(null);
+  const hourOf = (time: string) => (Date.parse(time) - midnight) / HOUR;
+  const first = Math.floor(Math.min(10, ...shows.map(({ start }) => hourOf(start))));
+  const hours = Math.ceil(Math.max(24, ...shows.map(({ end }) => hourOf(end)))) - first;
+  const from = midnight + first * HOUR;
+  const share = (ms: number) => `${(ms / HOUR / hours) * 100}%`;
+  const clock = (time: number) => formatTime(time, live.settings?.timeZone ?? "UTC", "clock");
+  const timeAt = (event: MouseEvent, grip = 0) => {
+    const { left, width } = (event.currentTarget as HTMLElement).getBoundingClientRect();
+    return Math.round((from + ((event.clientX - grip - left) / width) * hours * HOUR) / SNAP) * SNAP;
+  };
+  const marks = (isLabelled: boolean) =>
+    Array.from({ length: hours }, (_, hour) => (
+      <span key={hour} class="hour" style={{ left: share(hour * HOUR) }}>
+        {isLabelled && clock(from + hour * HOUR)}
+      </span>
+    ));
+
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard has to be able to scroll it
+    <section class="card timeline" style={{ "--hours": hours }} aria-label="Timeline" tabIndex={0}>
+      <div class="lane">
+        <h2>Room</h2>
+        <div class="track">{marks(true)}</div>
+      </div>
+      {live.rooms.map(({ room, name }) => (
+        <div class="lane" key={room}>
+          <h2>{name}</h2>
+          {/* biome-ignore lint/a11y/noStaticElementInteractions: a show's dialog does all this by keyboard */}
+          <div
+            class="track"
+            onDblClick={(event) => editing?.open({ room, start: timeAt(event) })}
+            onDragOver={(event) => dragged.current && event.preventDefault()}
+            onDrop={(event) =>
+              dragged.current && editing?.move(dragged.current.show, room, timeAt(event, dragged.current.grip))
+            }
+          >
+            {marks(false)}
+            {shows
+              .filter((show) => show.room === room)
+              .map((show) => {
+                const [start, end] = [Date.parse(show.start), Date.parse(show.end)];
+                return (
+                  <button
+                    type="button"
+                    key={show.id}
+                    title={show.title}
+                    style={{ left: share(start - from), width: share(end - start) }}
+                    draggable={editing !== undefined}
+                    onDragStart={({ clientX, currentTarget }) => {
+                      dragged.current = { show, grip: clientX - currentTarget.getBoundingClientRect().left };
+                    }}
+                    onDragEnd={() => {
+                      dragged.current = null;
+                    }}
+                    onClick={() => editing?.open({ show })}
+                  >
+                    <strong>{show.title}</strong>
+                    <span>
+                      {clock(start)}–{clock(end)}
+                    </span>
+                    <span>{ticketsOf(show)}</span>
+                  </button>
+                );
+              })}
+            <span class="now" style={{ left: share(live.now - from) }} />
+          </div>
+        </div>
+      ))}
+    </section>
+  );
+}

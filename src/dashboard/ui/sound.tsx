@@ -1,0 +1,53 @@
+import { useEffect, useState } from "preact/hooks";
+import { SECOND } from "../../common/time.ts";
+import type { Live } from "../app/live.ts";
+import { load, save } from "../app/saved.ts";
+
+const REPEAT_EVERY = 30 * SECOND;
+
+let audio: AudioContext | undefined;
+
+const isOn = (): boolean => load<boolean>("sound") ?? new URLSearchParams(location.search).has("sound");
+
+/** Two soft notes. It must not pass for a fire alarm. */
+function chime(): void {
+  audio ??= new AudioContext();
+  void audio.resume();
+  for (const [index, pitch] of [660, 880].entries()) {
+    const [note, volume, start] = [
+      new OscillatorNode(audio, { frequency: pitch }),
+      new GainNode(audio),
+      audio.currentTime + index / 4,
+    ];
+    volume.gain.setValueAtTime(0.3, start).exponentialRampToValueAtTime(0.001, start + 0.6);
+    note.connect(volume).connect(audio.destination);
+    note.start(start);
+    note.stop(start + 0.6);
+  }
+}
+
+/** Chimes at each new alert, and again until none stands. An evacuation chimes once, since the building has its own alarm. */
+export function useChime({ alerts, evacuation }: Live, isForStaff: boolean): void {
+  const newest = alerts.reduce((last, { time }) => Math.max(time, last), "");
+  useEffect(() => {
+    if (!isForStaff || !(newest || evacuation)) return;
+    const sound = () => isOn() && chime();
+    const timer = evacuation ? undefined : setInterval(sound, REPEAT_EVERY);
+    sound();
+    return () => clearInterval(timer);
+  }, [newest, evacuation?.since]);
+}
+
+export function SoundSwitch() {
+  const [isPressed, setPressed] = useState(isOn);
+  const toggle = () => {
+    save("sound", !isPressed);
+    setPressed(!isPressed);
+    if (!isPressed) chime();
+  };
+  return (
+    <button type="button" class="plain" onClick={toggle}>
+      Sound {isPressed ? "on" : "off"}
+    </button>
+  );
+}

@@ -1,0 +1,27 @@
+import type { Room } from "../../client/index.ts";
+import { formatNear } from "../../common/clock.ts";
+import { MINUTE } from "../../common/time.ts";
+import { figure } from "../../common/words.ts";
+import type { Live } from "../app/live.ts";
+
+/** What is on in a room, and what is next. */
+export function Showing({ room: { movie, show, nextShow }, live: { now, settings } }: { room: Room; live: Live }) {
+  const at = (time: string) => formatNear(Date.parse(time), settings?.timeZone ?? "UTC", now);
+  const progress =
+    show &&
+    (now < Date.parse(show.start)
+      ? `Starts ${at(show.start)}`
+      : `${Math.max(0, Math.ceil((Date.parse(show.end) - now) / MINUTE))} min left`);
+  const tickets = show && show.sold !== null ? ` · ${figure(show.peak ?? 0)} counted, ${figure(show.sold)} sold` : "";
+  return (
+    <>
+      {movie && <p class="movie">{movie.title}</p>}
+      {show && <p class="movie progress">{progress + tickets}</p>}
+      {nextShow && (
+        <p class={show ? "movie next" : "movie"}>
+          Next {at(nextShow.start)}: {nextShow.title}
+        </p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,95 @@
+// What the log says of one show's audience, and its write-off.
+
+import { type Standing, UNCOUNTED, WRITE_OFF } from "../../counting/marks.ts";
+import { headCount, isHeadCount, type Step } from "../../counting/tally.ts";
+import type { Change, Revision } from "../../hub/change.ts";
+import { STANDS, STEP_COLUMNS, type StepRow, stepOf } from "../../hub/store/event-rows.ts";
+import type { StoredRoom } from "../../hub/store/rooms.ts";
+import type { Store } from "../../hub/store/store.ts";
+import type { StoredShow } from "./store.ts";
+
+/** How far back a room's doors have to have counted an exit, to be taken for doors that do. */
+const EVENTS_SEARCHED = 1000;
+
+/** From its doors to just before its end, since what happens at the end belongs to the next show. */
+export function figuresOf(
+  { timeline }: Store,
+  room: StoredRoom,
+  doors: number,
+  end: number,
+): { peak: number; admissions: number } {
+  let [peak, admissions, hasBegun] = [0, 0, false];
+  for (const { time, step, after } of timeline.replay(room, doors)) {
+    if (time >= end) break;
+    // A count that is replaced as the doors open never held during the show.
+    peak = time < doors || (time === doors && !hasBegun) ? after.occupation : Math.max(peak, after.occupation);
+    hasBegun = time >= doors;
+    if (hasBegun && !isHeadCount(step)) admissions += step.entered;
+  }
+  return { peak, admissions };
+}
+
+function countsExits({ db }: Store, room: StoredRoom, until: number): boolean {
+  const recent = `SELECT exited, reading_out FROM events WHERE room_id = ? AND time <= ? AND ${STANDS} ORDER BY time DESC LIMIT ?`;
+  return (
+    db.number(
+      `SELECT 1 FROM (${recent}) WHERE exited > 0 OR reading_out > 0 LIMIT 1`,
+      room.id,
+      until,
+      EVENTS_SEARCHED,
+    ) !== null
+  );
+}
+
+function stepAfter(
+  store: Store,
+  room: StoredRoom,
+  show: StoredShow,
+  peak: number,
+  due: number,
+  ownSeq?: number,
+): Step | null {
+  let standing: Standing = UNCOUNTED;
+  let cameIn = 0;
+  for (const { time, step, after, row } of store.timeline.replay(room, show.end)) {
+    if (time > due || row.seq === ownSeq) break;
+    standing = after;
+    if (time < show.end || row.source === WRITE_OFF) continue;
+    // Someone has counted the room since, and those people are there.
+    if (isHeadCount(step)) return null;
+    cameIn += step.entered;
+  }
+  const { occupation, drift, marks } = standing;
+  const leftOver = occupation - cameIn;
+  if (leftOver > peak / 2 && countsExits(store, room, due)) return { kind: "flow", entered: 0, exited: 0 };
+  return leftOver > 0 || drift > 0 || marks.oldSince || marks.guess ? headCount(Math.min(occupation, cameIn)) : null;
+}
+
+/** Logs a show's write-off at the time it was due, or makes it what it would have been with what has arrived since. */
+export function writeOff(
+  change: Change,
+  draft: StoredRoom,
+  revision: Revision,
+  show: StoredShow,
+  peak: number,
+  due: number,
+): void {
+  const { db } = change.store;
+  const id = `show-${show.id}`;
+  const logged = db.first<StepRow & { room_id: number }>(
+    `SELECT ${STEP_COLUMNS}, room_id FROM events WHERE source = ? AND id = ?`,
+    WRITE_OFF,
+    id,
+  );
+  // One that an admin has voided stays so, and one from before the show was moved is history.
+  if (logged && (!logged.stands || logged.time !== due || logged.room_id !== draft.id)) return;
+  const step = stepAfter(change.store, draft, show, peak, due, logged?.seq);
+  if (JSON.stringify(step) === JSON.stringify(logged ? stepOf(logged) : null)) return;
+
+  if (logged) {
+    change.store.state.saveSeq(change.store.state.seq());
+    db.run("DELETE FROM events WHERE seq = ?", logged.seq);
+  }
+  const entry = step && { time: due, step, source: WRITE_OFF, keyName: "hub", identity: { id, fingerprint: id } };
+  change.reviseAt(draft, revision, due, entry);
+}

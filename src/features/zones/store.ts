@@ -1,0 +1,53 @@
+import { levelOf } from "../../counting/level.ts";
+import type { Database } from "../../hub/store/database.ts";
+import type { StoredRoom } from "../../hub/store/rooms.ts";
+import type { Store } from "../../hub/store/store.ts";
+import type { Zone } from "../../protocol/index.ts";
+import { roomKey } from "../../protocol/room-key.ts";
+import type { Crowding } from "../alerts/crowding.ts";
+import { doubtsOf } from "../doubts/index.ts";
+
+export type StoredZone = Pick<Zone, "zone" | "name" | "capacity" | "rooms"> & Crowding;
+
+export const subjectOf = (zone: string): string => `zone ${roomKey(zone)}`;
+
+export function includes({ rooms }: StoredZone, { room }: StoredRoom): boolean {
+  return rooms?.includes(room) ?? true;
+}
+
+export function viewZone(stored: StoredZone, all: StoredRoom[]): Zone {
+  const { zone, name, rooms, capacity } = stored;
+  const members = all.filter((room) => includes(stored, room));
+  const occupation = members.reduce((sum, room) => sum + (room.occupation ?? 0), 0);
+  const uncounted = members.filter((room) => room.occupation === null).length;
+  const doubtful = uncounted > 0 || members.some((room) => doubtsOf(room).length > 0);
+  return { zone, name, rooms, occupation, capacity, level: levelOf(occupation, capacity), doubtful, uncounted };
+}
+
+class ZoneStore {
+  constructor(private readonly db: Database) {}
+
+  list(): StoredZone[] {
+    return this.db
+      .all<{ details: string }>("SELECT details FROM zones ORDER BY id")
+      .map(({ details }) => JSON.parse(details));
+  }
+
+  find(id: string): StoredZone | undefined {
+    return this.list().find(({ zone }) => roomKey(zone) === roomKey(id));
+  }
+
+  save(zone: StoredZone): void {
+    this.db.run(
+      "INSERT INTO zones (key, details) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET details = ?2",
+      roomKey(zone.zone),
+      JSON.stringify(zone),
+    );
+  }
+
+  remove({ zone }: StoredZone): void {
+    this.db.run("DELETE FROM zones WHERE key = ?", roomKey(zone));
+  }
+}
+
+export const zonesIn = ({ store }: { store: Store }): ZoneStore => new ZoneStore(store.db);

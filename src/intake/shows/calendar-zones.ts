@@ -1,0 +1,62 @@
+import ICAL from "ical.js";
+import { SECOND } from "../../common/time.ts";
+import { isTimeZone } from "../../common/zones.ts";
+import { Problem, quote } from "../../protocol/problem.ts";
+import { ZoneClock } from "../values/zone-clock.ts";
+import type { ShowOptions } from "./show.ts";
+
+/** Outlook names zones in its own way, and does not always define them. */
+const WINDOWS_NAMES: Record<string, string> = {
+  "AUS Eastern": "Australia/Sydney",
+  Central: "America/Chicago",
+  "Central Europe": "Europe/Budapest",
+  "Central European": "Europe/Warsaw",
+  China: "Asia/Shanghai",
+  Eastern: "America/New_York",
+  GMT: "Europe/London",
+  India: "Asia/Kolkata",
+  Mountain: "America/Denver",
+  "New Zealand": "Pacific/Auckland",
+  Pacific: "America/Los_Angeles",
+  Romance: "Europe/Paris",
+  Tokyo: "Asia/Tokyo",
+  "W. Europe": "Europe/Berlin",
+};
+
+/** From what a zone's clocks show, given as if it were UTC, to the instant. */
+export type ToInstant = (wallTime: number) => number;
+
+const byName = (name: string): ToInstant => {
+  const clock = new ZoneClock(name);
+  return (wallTime) => clock.instantOf(wallTime).time;
+};
+
+/** ical.js would let a time float where the file does not define its zone, so zones are looked up here. */
+export function zonesOf(calendar: ICAL.Component, options: ShowOptions): (tzid: string | undefined) => ToInstant {
+  const found = new Map<string | undefined, ToInstant>();
+  const own = String(calendar.getFirstPropertyValue("x-wr-timezone"));
+  const floating = !options.isZoneChosen && isTimeZone(own) ? own : options.timeZone;
+
+  const lookUp = (tzid: string): ToInstant => {
+    // Some put a path before the name: /mozilla.org/20050126_1/Europe/Berlin.
+    const name = [tzid, tzid.split("/").slice(-2).join("/"), WINDOWS_NAMES[tzid.replace(/ Standard Time$/, "")]].find(
+      (each) => typeof each === "string" && isTimeZone(each),
+    );
+    if (name) return byName(name);
+    const component = calendar
+      .getAllSubcomponents("vtimezone")
+      .find((zone) => zone.getFirstPropertyValue("tzid") === tzid);
+    const rules = component?.getAllSubcomponents().flatMap((part) => part.getAllProperties("rrule")) ?? [];
+    if (component && rules.every((rule) => (rule.getFirstValue() as ICAL.Recur).freq === "YEARLY")) {
+      const zone = new ICAL.Timezone(component);
+      return (wallTime) => wallTime - zone.utcOffset(ICAL.Time.fromJSDate(new Date(wallTime), true)) * SECOND;
+    }
+    if (options.isZoneChosen) return byName(options.timeZone);
+    throw new Problem("zone_unknown", `The calendar uses the time zone ${quote(tzid)}, and does not define it.`);
+  };
+  return (tzid) => {
+    const toInstant = found.get(tzid) ?? (tzid === undefined ? byName(floating) : lookUp(tzid));
+    found.set(tzid, toInstant);
+    return toInstant;
+  };
+}

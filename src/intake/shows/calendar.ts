@@ -1,0 +1,208 @@
+import ICAL from "ical.js";
+import { DAY, MINUTE, rfc3339, SECOND } from "../../common/time.ts";
+import { remark } from "../../protocol/advice.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { Problem, quote } from "../../protocol/problem.ts";
+import { unreadable } from "../formats/document.ts";
+import { type ToInstant, zonesOf } from "./calendar-zones.ts";
+import { type IncomingShow, refuseTooMany, requireSound, type ShowOptions, type Timetable } from "./show.ts";
+
+/** Dates that the rules of one file may be tried on. A rule for 30 February would be tried for ever. */
+const MOST_TRIES = 50_000;
+
+interface Stamp {
+  wallTime: number;
+  toInstant: ToInstant;
+  isAllDay: boolean;
+}
+
+const instantOf = ({ wallTime, toInstant }: Stamp): number => toInstant(wallTime);
+const wallTimeOf = ({ year, month, day, hour, minute, second }: ICAL.Time): number =>
+  Date.UTC(year, month - 1, day, hour, minute, second);
+const textOf = (entry: ICAL.Component | undefined, name: string): string =>
+  String(entry?.getFirstPropertyValue(name) ?? "")
+    .replace(/\s+/g, " ")
+    .trim();
+
+export function readCalendar(text: string, options: ShowOptions, now: number): Timetable {
+  try {
+    const parsed: unknown[] = ICAL.parse(text);
+    const calendars = (Array.isArray(parsed[0]) ? parsed : [parsed]) as [string, unknown[], unknown[]][];
+    const joined = new ICAL.Component(["vcalendar", calendars[0]?.[1], calendars.flatMap(([, , parts]) => parts)]);
+    return new CalendarReader(joined, options, now).read();
+  } catch (error) {
+    throw error instanceof Problem ? error : unreadable("iCalendar", error);
+  }
+}
+
+class CalendarReader {
+  private readonly result = {
+    shows: [] as IncomingShow[],
+    remarks: [] as Timetable["remarks"],
+    calendar: { series: [] as string[], cancelled: [] as string[] },
+  };
+  private readonly zone: ReturnType<typeof zonesOf>;
+  private tries = 0;
+
+  constructor(
+    private readonly calendar: ICAL.Component,
+    private readonly options: ShowOptions,
+    private readonly now: number,
+  ) {
+    this.zone = zonesOf(calendar, options);
+  }
+
+  read(): Timetable {
+    const revision = (entry: ICAL.Component) => Number(entry.getFirstPropertyValue("sequence") ?? 0);
+    const entries = this.calendar.getAllSubcomponents("vevent").sort((a, b) => revision(a) - revision(b));
+    const series = new Map<string | number, ICAL.Component[]>();
+    for (const [index, entry] of entries.entries()) {
+      const uid = textOf(entry, "uid") || index;
+      series
+        .set(uid, series.get(uid) ?? [])
+        .get(uid)
+        ?.push(entry);
+    }
+    for (const [uid, all] of series) this.readSeries(typeof uid === "string" ? uid.slice(0, 500) : undefined, all);
+    return this.result;
+  }
+
+  private readSeries(uid: string | undefined, entries: ICAL.Component[]): void {
+    const master = entries.findLast((entry) => !entry.hasProperty("recurrence-id"));
+    const first = master && this.stampsOf(master, "dtstart")[0];
+    const overrides = new Map<number, ICAL.Component>();
+    for (const entry of entries) {
+      if (entry.getFirstProperty("recurrence-id")?.getParameter("range")) {
+        throw new Problem(
+          "invalid",
+          `${quote(textOf(entry, "summary"))} changes "this and future" occurrences, which is not read. Make it a series of its own.`,
+        );
+      }
+      for (const stamp of this.stampsOf(entry, "recurrence-id", first)) overrides.set(instantOf(stamp), entry);
+    }
+    const isRecurring = master?.hasProperty("rrule") || master?.hasProperty("rdate") || overrides.size > 0;
+    const keyOf = (occurrence: number) => uid && `${uid}\n${isRecurring ? occurrence : ""}`;
+    const isCancelled = (entry?: ICAL.Component) =>
+      /cancel/i.test(textOf(entry, "status") + textOf(this.calendar, "method"));
+
+    if (master && uid) this.result.calendar.series.push(uid);
+    if (master && (!first || first.isAllDay) && !isCancelled(master))
+      this.leaveOut(master, first ? "it is an all-day entry" : "it has no start");
+    const starts = master && first && !first.isAllDay ? this.occurrences(master, first) : [];
+    for (const occurrence of new Set([...starts, ...overrides.keys()])) {
+      const entry = overrides.get(occurrence) ?? (master as ICAL.Component);
+      const key = keyOf(occurrence);
+      if (!isCancelled(entry) && !isCancelled(master)) this.add(entry, master, occurrence, key);
+      else if (key) this.result.calendar.cancelled.push(key);
+    }
+  }
+
+  /** What an override does not say, it has from its series. */
+  private add(
+    entry: ICAL.Component,
+    master: ICAL.Component | undefined,
+    occurrence: number,
+    uid: string | undefined,
+  ): void {
+    const [own] = entry === master ? [] : this.stampsOf(entry, "dtstart");
+    const start = own ? instantOf(own) : occurrence;
+    const length = this.lengthOf(entry) ?? (master && this.lengthOf(master)) ?? (this.options.minutes ?? 0) * MINUTE;
+    const [title, room] = ["summary", "location"].map((name) => textOf(entry, name) || textOf(master, name));
+    try {
+      if (own?.isAllDay || length === 0)
+        throw new Problem("invalid", own?.isAllDay ? "it is an all-day entry" : "it has no end");
+      const place = { unit: "show", number: this.result.shows.length + 1 } as const;
+      this.result.shows.push({
+        place,
+        room: room || null,
+        ...requireSound(title || undefined, start, start + length),
+        uid,
+      });
+    } catch (error) {
+      this.leaveOut(entry, Problem.from(error).reason);
+    }
+    refuseTooMany(this.result.shows.length + this.result.remarks.length);
+  }
+
+  private leaveOut(entry: ICAL.Component, reason: string): void {
+    this.result.remarks.push(remark("show_left_out", `${quote(textOf(entry, "summary"))} was left out: ${reason}.`));
+  }
+
+  private lengthOf(entry: ICAL.Component): number | undefined {
+    const [start] = this.stampsOf(entry, "dtstart");
+    const [end] = this.stampsOf(entry, "dtend", start);
+    if (start && end) return instantOf(end) - instantOf(start) || undefined;
+    const duration = entry.getFirstPropertyValue("duration");
+    return duration instanceof ICAL.Duration ? duration.toSeconds() * SECOND : undefined;
+  }
+
+  /** Rules run on the wall clock, so that a show at eight stays at eight when the clocks change. */
+  private occurrences(master: ICAL.Component, first: Stamp): number[] {
+    const starts = [first, ...this.stampsOf(master, "rdate", first)];
+    let earliest = -Infinity;
+    for (const property of master.getAllProperties("rrule")) {
+      const rule = (property.getFirstValue() as ICAL.Recur).clone();
+      const { until, count } = rule;
+      let last = until
+        ? until.zone === ICAL.Timezone.utcTimezone
+          ? wallTimeOf(until)
+          : first.toInstant(wallTimeOf(until) + (until.isDate ? DAY - 1 : 0))
+        : Infinity;
+      if (!until && !count) {
+        [earliest, last] = [this.now - DAY, Math.max(this.now, instantOf(first)) + LIMITS.endlessDays * DAY];
+        this.result.remarks.push(
+          remark(
+            "rule_endless",
+            `${quote(textOf(master, "summary"))} has no last date, and was taken up to ${rfc3339(last).slice(0, 10)}.`,
+          ),
+        );
+      }
+      rule.until = null;
+      const iterator = this.bounded(rule.iterator(ICAL.Time.fromJSDate(new Date(first.wallTime), true)));
+      for (let next = iterator.next(); next && first.toInstant(wallTimeOf(next)) <= last; next = iterator.next()) {
+        if (wallTimeOf(next) > earliest - DAY) starts.push({ ...first, wallTime: wallTimeOf(next) });
+        refuseTooMany(starts.length - 1);
+      }
+    }
+    const excepted = this.stampsOf(master, "exdate", first);
+    const [days, instants] = [
+      new Set(excepted.filter(({ isAllDay }) => isAllDay).map(({ wallTime }) => wallTime / DAY)),
+      new Set(excepted.map(instantOf)),
+    ];
+    return starts
+      .filter(({ wallTime }) => !days.has(Math.floor(wallTime / DAY)))
+      .map(instantOf)
+      .filter((start) => start >= earliest && !instants.has(start));
+  }
+
+  private bounded(iterator: ICAL.RecurIterator): ICAL.RecurIterator {
+    const check = iterator.check_contracting_rules.bind(iterator);
+    iterator.check_contracting_rules = () => {
+      if (++this.tries > MOST_TRIES)
+        throw new Problem("too_large", `The calendar's rules pass over more than ${MOST_TRIES} dates.`);
+      return check();
+    };
+    return iterator;
+  }
+
+  /** A time that names no zone is in that of `beside`, if there is one. */
+  private stampsOf(entry: ICAL.Component, name: string, beside?: Stamp): Stamp[] {
+    return entry.getAllProperties(name).flatMap((property) => {
+      const tzid = property.getParameter("tzid") as string | undefined;
+      const [, , , ...values] = property.toJSON() as unknown[];
+      return values.map((value): Stamp => {
+        // A period is its start and its end. A date whose VALUE=DATE was left off is given an empty time.
+        const written = String([value].flat()[0]).replace(/T::$/, "");
+        const isAllDay = !written.includes("T");
+        const wallTime = Date.parse(isAllDay ? written : `${written.replace("Z", "")}Z`);
+        if (Number.isNaN(wallTime)) throw new Error(`${name.toUpperCase()} ${written} is no time`);
+        const toInstant = written.endsWith("Z")
+          ? this.zone("UTC")
+          : tzid || !beside
+            ? this.zone(tzid)
+            : beside.toInstant;
+        return { wallTime, toInstant, isAllDay };
+      });
+    });
+  }
+}

@@ -1,0 +1,96 @@
+import { unguardCell } from "../../common/spreadsheet.ts";
+import { remark } from "../../protocol/advice.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { Problem, quote } from "../../protocol/problem.ts";
+import { isRecord } from "../../protocol/schema.ts";
+import { SUM_LABEL } from "../formats/columns.ts";
+import { eachRow, findHeaderLine, linesOf } from "../formats/csv.ts";
+import { refuseDeepNesting, unreadable } from "../formats/document.ts";
+import { parseJson } from "../formats/json.ts";
+import { isWorkbook, sheetOf } from "../formats/workbook.ts";
+import { decode } from "../values/text.ts";
+import { namesByField, readRecords } from "./records.ts";
+import { refuseTooMany, type ShowOptions, type Timetable } from "./show.ts";
+
+/** A timetable in JSON, a table, a workbook or iCalendar. The content decides which. */
+export async function readTimetable(
+  bytes: Uint8Array,
+  contentType: string,
+  options: ShowOptions,
+  now: number,
+): Promise<Timetable> {
+  // A calendar may fold a line in the middle of a character.
+  const isCalendar = /^\W{0,9}BEGIN:VCALENDAR/i.test(new TextDecoder().decode(bytes.subarray(0, 40)));
+  const { text, warning } = isWorkbook(bytes)
+    ? sheetOf(bytes, LIMITS.unzippedBytes, options.sheet, (csv) => headerOf(csv, options) !== undefined)
+    : decode(isCalendar ? unfolded(bytes) : bytes, contentType, options.encoding);
+  if (warning?.code === "encoding_guessed")
+    throw new Problem("encoding_unknown", `The file is not UTF-8. ${warning.detail}`);
+
+  const start = text.trimStart();
+  // Loaded when first needed, so that it adds nothing to the hub's start.
+  if (/^BEGIN:VCALENDAR/i.test(start)) return (await import("./calendar.ts")).readCalendar(start, options, now);
+  const timetable = /^(?:\{|\[\s*[{\]\d"ntf[])/.test(start) ? readJson(start, options) : readTable(text, options);
+  return { ...timetable, remarks: [...(warning ? [warning] : []), ...timetable.remarks] };
+}
+
+function unfolded(bytes: Uint8Array): Uint8Array {
+  const isFoldAt = (at: number) => bytes[at] === 0x0a && (bytes[at + 1] === 0x20 || bytes[at + 1] === 0x09);
+  return bytes.filter((byte, at) => !(isFoldAt(at) || isFoldAt(at - 1) || (byte === 0x0d && isFoldAt(at + 1))));
+}
+
+function readJson(text: string, options: ShowOptions): Timetable {
+  const value = parseJson(text);
+  refuseDeepNesting(value);
+  const values: unknown[] = [isRecord(value) && Array.isArray(value.shows) ? value.shows : value].flat();
+  const records = values.map((record, index) => {
+    if (!isRecord(record)) throw new Problem("invalid", `a show must be an object (got ${quote(record)})`);
+    return { place: { unit: "show", number: index + 1 } as const, record };
+  });
+  return readRecords(records, options);
+}
+
+function headerOf(text: string, { map }: ShowOptions) {
+  return findHeaderLine(text, (names) => {
+    const fields = namesByField(names, map).map(([field]) => field);
+    return fields.includes("title") && fields.includes("start") ? fields.length : 0;
+  });
+}
+
+function readTable(text: string, options: ShowOptions): Timetable {
+  const header = headerOf(text, options);
+  if (!header)
+    throw new Problem(
+      "no_show_columns",
+      "The body is not JSON or iCalendar, nor a table whose header names a title and a start.",
+    );
+  const { names, lines, delimiter } = header;
+  const columns = namesByField(names, options.map);
+  const [title = -1, start = -1] = ["title", "start"].map((wanted) =>
+    names.indexOf(columns.find(([field]) => field === wanted)?.[1] ?? ""),
+  );
+  const records: Parameters<typeof readRecords>[0] = [];
+  const remarks: Timetable["remarks"] = [];
+  try {
+    eachRow(linesOf(text).slice(lines), delimiter, lines, (written, number) => {
+      const cells = written.map((cell) => unguardCell(cell.trim()));
+      refuseTooMany(records.length + remarks.length);
+      if (cells.every((cell, index) => cell === "" || cell === names[index])) return;
+      if (!cells[start] && (!cells[title] || SUM_LABEL.test(cells[title] ?? "")))
+        remarks.push(remark("row_left_out", `row ${number} was left out, since it has no title and no start.`));
+      else
+        records.push({
+          place: { unit: "row", number },
+          record: Object.fromEntries(names.map((name, index) => [name, cells[index]])),
+        });
+    });
+  } catch (error) {
+    throw error instanceof Problem ? error : unreadable("CSV", error);
+  }
+  const timetable = readRecords(records, options);
+  return {
+    ...timetable,
+    remarks: [...remarks, ...timetable.remarks],
+    columns: columns.map(([field, name]) => `${name}: ${field}`),
+  };
+}

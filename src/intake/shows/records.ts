@@ -1,0 +1,130 @@
+// Shows from JSON and from tables, under our own names or those of box-office systems.
+
+import * as v from "valibot";
+import { wallClock } from "../../common/clock.ts";
+import { DAY, MINUTE } from "../../common/time.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { Problem, quote } from "../../protocol/problem.ts";
+import { parse, RoomId, wholeNumber } from "../../protocol/schema.ts";
+import { readCount } from "../values/counts.ts";
+import { type Fault, refuseFor } from "../values/faults.ts";
+import { plainName } from "../values/fields.ts";
+import type { Place } from "../values/place.ts";
+import { timeOf } from "../values/time-columns.ts";
+import { orderShownBy, TimeReader } from "../values/times.ts";
+import { type IncomingShow, refuseTooMany, requireSound, type ShowOptions, type Timetable } from "./show.ts";
+
+/** For each field, the better name first. */
+const NAMES = {
+  room: [
+    "room",
+    "screen",
+    "screenname",
+    "auditorium",
+    "hall",
+    "saal",
+    "salle",
+    "sala",
+    "screennumber",
+    "screenid",
+    "location",
+  ],
+  title: ["title", "film", "movie", "filmtitle", "movietitle", "feature", "titel", "name"],
+  date: ["date", "showdate", "datum", "day"],
+  start: ["start", "starttime", "featurestarttime", "showtime", "starts", "begin", "beginn", "time", "datetime"],
+  end: ["end", "endtime", "featureendtime", "ends", "finish", "ende"],
+  minutes: ["minutes", "duration", "runtime", "runningtime", "length", "mins", "dauer"],
+  sold: ["sold", "seatssold", "ticketssold", "tickets", "admits"],
+};
+type ShowField = keyof typeof NAMES;
+type Fields = Partial<Record<ShowField, unknown>>;
+
+/** Which of some names each field is read from. */
+export function namesByField(names: string[], map = ""): [ShowField, string][] {
+  const pairs = map
+    .split(",")
+    .filter((pair) => pair.trim())
+    .map((pair) => pair.split(/:(.*)/, 2).map((part) => plainName(part)));
+  for (const [field = "", column] of pairs) {
+    if (!Object.hasOwn(NAMES, field) || !column)
+      throw new Problem("invalid", `map needs pairs such as title:Film, of ${Object.keys(NAMES).join(", ")}`);
+  }
+  const byPlainName = new Map(names.map((name) => [plainName(name.replace(/\(.*\)$/, "")), name]));
+  return (Object.keys(NAMES) as ShowField[]).flatMap((field) => {
+    const mapped = pairs.find(([name]) => name === field)?.[1];
+    const name = (mapped ? [mapped] : NAMES[field])
+      .map((plain) => byPlainName.get(plain))
+      .find((each) => each !== undefined);
+    return name === undefined ? [] : [[field, name] as [ShowField, string]];
+  });
+}
+
+const isClock = (value: unknown): boolean => typeof value === "string" && /^\s*\d\d?(?::\d\d|\s*[ap]\.?m)/i.test(value);
+const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
+
+function wholeIn(value: unknown, field: string, least: number, most: number): number {
+  const reading = typeof value === "string" ? readCount(value, false) : { count: value };
+  return parse(wholeNumber(least, most), "count" in reading ? reading.count : value, field);
+}
+
+/** `105`, `105 min`, `1:45` or `1h 45m`. */
+function minutesIn(value: unknown): number {
+  const [, hours, minutes = 0] =
+    /^(\d\d?)\s*(?::|h(?:rs?|ours?)?)\s*(\d\d?)?\s*(?:m(?:ins?)?|:00)?$/i.exec(String(value)) ?? [];
+  const plain = typeof value === "string" ? value.replace(/\s*(?:m|mins?\.?|minutes|')$/i, "") : value;
+  return wholeIn(hours ? Number(hours) * 60 + Number(minutes) : plain, "minutes", 1, DAY / MINUTE);
+}
+
+function toShow(fields: Fields, place: Place, times: TimeReader, options: ShowOptions): IncomingShow {
+  const read = (value: unknown, name: string, date: unknown) => {
+    if (isBlank(value)) throw new Problem("invalid", `${name} is missing`);
+    if (isClock(value) && isBlank(date)) throw new Problem("date_missing", `${name} ${quote(value)} has no date`);
+    return times.read(
+      parse(v.union([v.string(), v.number()], "must be a time"), timeOf({ date, time: value }), name),
+      name,
+    );
+  };
+  const start = read(fields.start, "start", fields.date || options.date);
+  const minutes = isBlank(fields.minutes) ? options.minutes : minutesIn(fields.minutes);
+  let end: number;
+  if (!isBlank(fields.end)) {
+    // A bare clock time is the next such after the start, which may be past midnight.
+    const day = wallClock(start, options.timeZone).slice(0, 10);
+    end = read(fields.end, "end", day);
+    if (end < start && isClock(fields.end))
+      end = read(fields.end, "end", wallClock(Date.parse(day) + DAY, "UTC").slice(0, 10));
+  } else if (minutes !== undefined) end = start + minutes * MINUTE;
+  else throw new Problem("end_missing", "there is neither an end nor minutes");
+
+  const room = isBlank(fields.room) ? null : parse(RoomId, fields.room, "room");
+  const sold =
+    fields.sold === null ? null : isBlank(fields.sold) ? undefined : wholeIn(fields.sold, "sold", 0, LIMITS.people);
+  return { place, room, ...requireSound(fields.title, start, end), sold };
+}
+
+export function readRecords(
+  records: { place: Place; record: Record<string, unknown> }[],
+  options: ShowOptions,
+): Timetable {
+  refuseTooMany(records.length);
+  const all = records.map(({ place, record }) => {
+    const fields: Fields = Object.fromEntries(
+      namesByField(Object.keys(record), options.map).map(([field, name]) => [field, record[name]]),
+    );
+    return { place, fields };
+  });
+  const order =
+    options.dateOrder ?? all.map(({ fields }) => orderShownBy(fields.date) ?? orderShownBy(fields.start)).find(Boolean);
+  const times = new TimeReader(options.timeZone, order, true);
+  const faults: Fault[] = [];
+  const shows = all.flatMap(({ place, fields }) => {
+    try {
+      return toShow(fields, place, times, options);
+    } catch (error) {
+      faults.push({ place, problem: Problem.from(error) });
+      return [];
+    }
+  });
+  refuseFor(faults);
+  return { shows, remarks: [...times.warnings] };
+}

@@ -1,0 +1,63 @@
+import * as v from "valibot";
+import { DAY, MINUTE } from "../../common/time.ts";
+import type { Remark } from "../../protocol/index.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { Problem } from "../../protocol/problem.ts";
+import { line, parse } from "../../protocol/schema.ts";
+import type { Place } from "../values/place.ts";
+import type { DateOrder } from "../values/times.ts";
+
+/** A valid show, in a room that has yet to be found. */
+export interface IncomingShow {
+  place: Place;
+  room: string | null;
+  title: string;
+  start: number;
+  end: number;
+  /** Undefined leaves it as it was. */
+  sold?: number | null;
+  uid?: string;
+}
+
+export interface Timetable {
+  shows: IncomingShow[];
+  remarks: Remark[];
+  /** From a calendar, whose places are free text: the UIDs that it gives in full, and occurrences that it calls off. */
+  calendar?: { series: string[]; cancelled: string[] };
+  columns?: string[];
+}
+
+export interface ShowOptions {
+  timeZone: string;
+  /** The caller chose the zone, so it also stands in for one that a calendar names and nobody knows. */
+  isZoneChosen?: boolean;
+  dateOrder?: DateOrder;
+  map?: string;
+  /** For shows that give no end, and no day. */
+  minutes?: number;
+  date?: string;
+  encoding?: string;
+  sheet?: string;
+}
+
+export const LONGEST_SHOW = DAY;
+
+export function requireSound(
+  title: unknown,
+  start: number,
+  end: number,
+): Pick<IncomingShow, "title" | "start" | "end"> {
+  const named = typeof title === "number" ? String(title) : title;
+  const checked = parse(v.object({ title: line(200) }), { title: named }, "the show");
+  if (end <= start) throw new Problem("invalid", "end must be after start");
+  if (end - start > LONGEST_SHOW)
+    throw new Problem("invalid", `a show may last 24 hours (got ${Math.round((end - start) / MINUTE)} minutes)`);
+  if (start < Date.UTC(1980, 0) || end > Date.UTC(2200, 0))
+    throw new Problem("invalid", "start must be a date and a time");
+  return { ...checked, start, end };
+}
+
+export function refuseTooMany(shows: number): void {
+  if (shows > LIMITS.showsPerRequest)
+    throw new Problem("too_large", `A timetable may hold ${LIMITS.showsPerRequest} shows. Send a shorter period.`);
+}
