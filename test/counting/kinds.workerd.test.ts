@@ -9,6 +9,7 @@ describe("the four kinds of count", () => {
     expect(rooms[0]).toEqual({
       room: "1",
       name: "Room 1",
+      state: "open",
       occupation: null,
       capacity: null,
       level: "ok",

@@ -45,7 +45,7 @@ test("rooms, movies, settings, sensors and targets are set up without curl", asy
 
   const foyer = await open(`${hub.url}/?client=foyer`);
   await textOf(foyer, ".status").toBe("Live");
-  await tab(page, "Screens and notices");
+  await tab(page, "Screens");
   await textOf(page, ".entry strong").toMatch(/foyer/);
   await submit(page, "Notice", { Text: "Doors in five", To: "foyer" });
   await textOf(page, ".outcome").toBe("Sent to 1 screen.");
@@ -73,7 +73,7 @@ test("an import is shown before it is stored, can be corrected and mended, and i
   await press(page, "Import as the new version");
   await textOf(page, ".entry").toMatch(/^zählung.csv3 events/);
   expect(await hub.count(1)).toBe(7);
-  await submit(page, "Import", { "Name of the import": "" });
+  await submit(page, "Import", { Name: "" });
   await textOf(page, ".facts").toMatch(/nothing to do/);
   await press(page, "Remove");
   await expect.poll(() => hub.count(1)).toBeNull();

@@ -38,6 +38,11 @@ test("the limits that it describes are the ones that requests meet", async () =>
   ]);
   expect(Object.keys(components.schemas.Room.properties)).toEqual([
     ...Object.keys(await hub.room(1)),
+    "state",
+    "order",
+    "show",
+    "nextShow",
+    "zoneFull",
     "doubts",
     "silentSources",
   ]);

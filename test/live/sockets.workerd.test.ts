@@ -126,6 +126,7 @@ test("notices go to every dashboard, or to one client id", async () => {
   expect(clients[0].frames("notice")[0]).toEqual({
     type: "notice",
     text: "one",
+    audience: "all",
     room: "1",
     data: { a: 1 },
     time: expect.any(String),

@@ -12,6 +12,10 @@ describe("settings", () => {
       resetAt: null,
       staleAfterMinutes: 30,
       retentionDays: 400,
+      doorsMinutes: 30,
+      emptyAfterMinutes: null,
+      showFeed: null,
+      showFeedRoom: null,
     };
     expect(await hub.get("settings")).toEqual(defaults);
     expect(await hub.put("settings", { name: "Rex" })).toEqual({ ...defaults, name: "Rex" });

@@ -78,3 +78,13 @@ export const countsOf = async (hub) =>
     .sort((a, b) => a.room.localeCompare(b.room));
 
 export const kindsOf = (room) => (room.doubts ?? []).map(({ kind }) => kind);
+
+/** An iCalendar file of entries, each its lines with bars between them. */
+export const calendar = (...entries) =>
+  [
+    "BEGIN:VCALENDAR",
+    ...entries.map((entry) => (entry.startsWith("BEGIN") ? entry : `BEGIN:VEVENT|${entry}|END:VEVENT`)),
+    "END:VCALENDAR",
+  ]
+    .join("|")
+    .replaceAll("|", "\r\n");

@@ -44,7 +44,7 @@ function Sign({ room, live }: { room: Room; live: Live }) {
   const { look, icon, headline, detail } = verdictFor(room, live);
   const show = room.show ?? room.nextShow;
   const time = show && formatNear(Date.parse(show.start), live.settings?.timeZone ?? "UTC", live.now);
-  const showing = show ? `${room.show ? "" : "Next: "}${show.title} · ${time}` : room.movie?.title;
+  const showing = show ? `${room.show ? "" : "Next: "}${show.title}\u00a0·\u00a0${time}` : room.movie?.title;
   // Guests read this screen. Alerts are for staff, and another room's notice is not for this door.
   const notices = live.notices.filter(
     (notice) => notice.audience !== "staff" && !notice.alert && (notice.room ?? room.room) === room.room,

@@ -72,7 +72,7 @@ export function Rooms({ live, session }: ViewProps) {
               <Field label="State">
                 <Select name="state" options={STATES} chosen={state} />
               </Field>
-              <Field label="Place on the wall">
+              <Field label="Wall order">
                 <input name="order" type="number" defaultValue={order ?? ""} />
               </Field>
             </Form>

@@ -21,7 +21,7 @@ const TABS = [
   { id: "movies", label: "Movies", Panel: Movies, isVenueWide: true },
   { id: "sensors", label: "Sensors", Panel: Sensors, isVenueWide: true },
   { id: "keys", label: "Keys", Panel: Keys, isVenueWide: true },
-  { id: "screens", label: "Screens and notices", Panel: Screens, isVenueWide: false },
+  { id: "screens", label: "Screens", Panel: Screens, isVenueWide: false },
   { id: "targets", label: "Targets", Panel: Targets, isVenueWide: true },
   { id: "import", label: "Import", Panel: Import, isVenueWide: false },
   { id: "log", label: "Log", Panel: Log, isVenueWide: false },

@@ -15,10 +15,12 @@ export function LeaveSign({ text }: Evacuation) {
   useStayAwake();
   useTitle("Please leave");
   return (
-    <main class="sign stop leave" role="alert">
-      <div class="verdict">
+    <main class="sign stop leave">
+      <div class="verdict" role="alert">
         <Icon name="exit" />
-        <h1 dir="auto">{text}</h1>
+        <h1 class="order" dir="auto">
+          {text}
+        </h1>
       </div>
     </main>
   );
@@ -98,13 +100,14 @@ function RoomCall({ room, call, at, mayCheck }: RoomCallProps) {
       <div>
         <h2>{room.name}</h2>
         <p>
-          <strong>{shown(room.occupation)}</strong> now, {shown(atStart)} at the start
+          <strong class="count">{shown(room.occupation)}</strong> now,{" "}
+          <span class="of">{shown(atStart)} at the start</span>
         </p>
         <p class="badge">
           <Icon name={seen && !hasRisen ? "ok" : "over"} />
           {seen
             ? `Seen empty at ${at(seen.time)} by ${seen.key}${hasRisen ? ", but people have gone in since" : ""}`
-            : "Not seen empty"}
+            : "Not checked"}
         </p>
         {room.doubts?.map(({ text }) => (
           <p key={text} class="pending">

@@ -89,9 +89,9 @@ export function CountOptions() {
         <Select name="wide" options={Object.entries(LAYOUTS)} />
       </Field>
       <Field label="Counter">
-        <input name="source" placeholder="For running totals" />
+        <input name="source" placeholder="If totals" />
       </Field>
-      <Field label="Name of the import">
+      <Field label="Name">
         <input name="name" maxLength={200} placeholder="Automatic" />
       </Field>
       <fieldset aria-label="Odd rows">

@@ -1,5 +1,6 @@
 import { useState } from "preact/hooks";
 import type { AlertKind, Notice, Session } from "../../client/index.ts";
+import { formatNear } from "../../common/clock.ts";
 import { plural } from "../../common/words.ts";
 import { hub, may } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
@@ -9,7 +10,13 @@ const LOOKS: Partial<Record<AlertKind, IconName>> = { full: "full", over: "over"
 /** More would squeeze out the rooms, which show the same trouble themselves. */
 const MOST_ALERTS = 3;
 
-export function Notices({ live: { notices, alerts, dismiss }, session }: { live: Live; session?: Session }) {
+export function Notices({
+  live: { notices, alerts, dismiss, settings, now },
+  session,
+}: {
+  live: Live;
+  session?: Session;
+}) {
   // A screen that may only view can clear an alert from itself alone.
   const [hidden, setHidden] = useState<string[]>([]);
   const idOf = ({ subject, time }: Notice) => `${subject} ${time}`;
@@ -29,6 +36,7 @@ export function Notices({ live: { notices, alerts, dismiss }, session }: { live:
         return (
           <div class={`banner standing ${look}`} key={idOf(alert)}>
             <Icon name={look} />
+            <time class="muted">{formatNear(Date.parse(alert.time), settings?.timeZone ?? "UTC", now)}</time>
             <p>
               {alert.text}
               {more > 0 && index === MOST_ALERTS - 1 && ` And ${plural(more, "more alert")}.`}

@@ -28,7 +28,7 @@ function chime(): void {
 
 /** Chimes at each new alert, and again until none stands. An evacuation chimes once, since the building has its own alarm. */
 export function useChime({ alerts, evacuation }: Live, isForStaff: boolean): void {
-  const newest = alerts.reduce((last, { time }) => Math.max(time, last), "");
+  const newest = Math.max(0, ...alerts.map(({ time }) => Date.parse(time)));
   useEffect(() => {
     if (!isForStaff || !(newest || evacuation)) return;
     const sound = () => isOn() && chime();

@@ -24,7 +24,7 @@ export function Tile({ room, live, trend, onOpen }: TileProps) {
       <div class="tile-body">
         <div class="tile-head">
           <h2>
-            <button type="button" onClick={onOpen}>
+            <button type="button" class="room-name" onClick={onOpen}>
               {name}
             </button>
           </h2>

@@ -76,7 +76,7 @@ function readTable(text: string, options: ShowOptions): Timetable {
       const cells = written.map((cell) => unguardCell(cell.trim()));
       refuseTooMany(records.length + remarks.length);
       if (cells.every((cell, index) => cell === "" || cell === names[index])) return;
-      if (!cells[start] && (!cells[title] || SUM_LABEL.test(cells[title] ?? "")))
+      if ([cells[start], cells[title]].every((cell) => !cell || SUM_LABEL.test(cell)))
         remarks.push(remark("row_left_out", `row ${number} was left out, since it has no title and no start.`));
       else
         records.push({

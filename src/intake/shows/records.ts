@@ -63,7 +63,7 @@ const isClock = (value: unknown): boolean => typeof value === "string" && /^\s*\
 const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
 
 function wholeIn(value: unknown, field: string, least: number, most: number): number {
-  const reading = typeof value === "string" ? readCount(value, false) : { count: value };
+  const reading = typeof value === "string" ? readCount(value, true) : { count: value };
   return parse(wholeNumber(least, most), "count" in reading ? reading.count : value, field);
 }
 

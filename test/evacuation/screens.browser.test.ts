@@ -1,0 +1,98 @@
+import { expect, test } from "vitest";
+import { range } from "../support/api.ts";
+import { expectAccessible, PHONE, press, submit, textOf, withBrowser } from "../support/in-browser.ts";
+import { serveHub, startReceiver } from "../support/in-node.ts";
+
+const open = withBrowser();
+
+test("an evacuation takes over every screen, and a phone that is cut off keeps its list", async () => {
+  const [hub, receiver] = [await serveHub(), await startReceiver()];
+  await hub.create("targets", { url: receiver.url, format: "slack" });
+  await hub.post({ room: 1, occupation: 30 });
+  const [wall, door, phone] = [
+    await open(hub.url),
+    await open(`${hub.url}/door/1`),
+    await open(`${hub.url}/clicker/1`, PHONE),
+  ];
+  await phone.evaluate(() => navigator.serviceWorker.ready);
+  await press(wall, "Evacuate");
+  await submit(wall, "Evacuation", { What: "Leave by the north stairs" });
+  await textOf(door, "body").toMatch(/^\s*(Cinema Monitor needs.*\s*)?Leave by the north stairs$/);
+  await expect.poll(() => receiver.requests[0]?.body).toContain("north stairs");
+
+  await hub.post({ room: 1, out: 28 });
+  await press(phone.locator("li").first(), "Seen empty");
+  await textOf(wall, "li:first-child p").toMatch(/^2 now, 30 at the start\|Seen empty at/);
+  for (const page of [wall, door, phone]) await expectAccessible(page);
+  await hub.kill();
+  await phone.reload();
+  await textOf(phone, ".cut-off, li:first-child .count").toMatch(/This list is from moments ago.*\|2$/);
+
+  await hub.start();
+  await textOf(wall, ".cut-off").toBe("");
+  await press(wall, "End the evacuation");
+  await textOf(door, ".headline").toBe("Come in");
+  await textOf(phone, ".status, .count").toBe("Live|2");
+});
+
+test("a door sign shows its show, no alert, and no welcome to a full zone or a room that is not open", async () => {
+  const hub = await serveHub();
+  await hub.post({ room: 1, occupation: 3 });
+  await hub.create("shows", { room: 1, title: "Dusk", start: Date.now() + 600_000, minutes: 60, sold: 9 });
+  const [wall, door] = [await open(hub.url), await open(`${hub.url}/door/1`)];
+  await textOf(door, ".movie, .headline").toMatch(/^Dusk\s·\s\d\d:\d\d\|Come in$/);
+  await textOf(wall, "#room1 .progress").toMatch(/^Starts .* 3 counted, 9 sold$/);
+  await hub.create("notices", { text: "Staff meeting", audience: "staff" });
+  await hub.put("zones/all", { name: "Building", capacity: 3 });
+  await textOf(door, ".headline, .notices").toBe("Please wait|");
+  await textOf(wall, ".zones").toMatch(/Building 3 of 3.*Full.*3 rooms not counted/);
+
+  await wall.reload();
+  await press(wall, "Acknowledge");
+  await textOf(wall, ".standing").toBe("");
+  await hub.remove("zones/all");
+  await press(wall, "Room 1");
+  await press(wall, "Closed");
+  await textOf(door, ".headline").toBe("Closed");
+});
+
+test("sixty rooms fit a television, and the name of one in trouble is whole", async () => {
+  const hub = await serveHub();
+  await hub.post(range(60).map((room) => ({ room: room + 1, occupation: 5 })));
+  await hub.put("rooms/59", { name: "Screening Room 59", capacity: 4, order: 1 });
+  for (const viewport of [
+    { width: 1920, height: 1080 },
+    { width: 1280, height: 720 },
+  ]) {
+    const page = await open(`${hub.url}/?kiosk`, { viewport });
+    await textOf(page, ".tile:first-child h2, nav").toBe("Screening Room 59");
+    const isWhole = (element) =>
+      element.scrollHeight <= element.clientHeight + 1 && element.scrollWidth <= element.clientWidth + 1;
+    await expect
+      .poll(() => Promise.all(["html", "#room59 .room-name"].map((part) => page.locator(part).evaluate(isWhole))))
+      .toEqual([true, true]);
+  }
+});
+
+test("a day's timetable is made, moved, repeated, copied and imported on its page", async () => {
+  const hub = await serveHub();
+  const page = await open(`${hub.url}/timetable?day=2040-03-05`);
+  const starts = async () => (await hub.get("shows")).shows.map(({ room, start }) => `${room} ${start.slice(5, 16)}`);
+  await press(page, "Add a show");
+  await submit(page, "Show", { Title: "Dusk", Repeat: { label: "Every week" }, Until: "2040-03-13" });
+  await expect.poll(starts).toEqual(["1 03-05T19:00", "1 03-12T19:00"]);
+  await page.getByRole("button", { name: /Dusk/ }).dragTo(page.locator(".track").nth(2));
+  await expect.poll(starts).toEqual(["2 03-05T16:00", "1 03-12T19:00"]);
+  await textOf(page, ".lane:nth-child(3) strong").toBe("Dusk");
+  await submit(page, "Copy", {});
+  await expect.poll(starts).toContain("2 03-06T16:00");
+
+  await submit(page, "Import shows", {
+    File: { name: "a.csv", mimeType: "text/csv", buffer: Buffer.from("Screen,Film,Start\n3,Dawn,2040-03-05 12:00") },
+    "Usual length": "90",
+  });
+  await textOf(page, "td.long").toBe("Dawn");
+  await expectAccessible(page);
+  await press(page, "Import");
+  await textOf(page, ".track strong").toBe("Dusk|Dawn");
+});

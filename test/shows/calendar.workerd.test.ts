@@ -1,0 +1,80 @@
+import { expect, test } from "vitest";
+import { calendar, refusal } from "../support/api.ts";
+import { eveningHub } from "../support/in-workerd.ts";
+
+const DUSK = "UID:dusk|SUMMARY:Dusk|LOCATION:Room 1|DTSTART;TZID=Europe/Berlin:20310328T230000|DURATION:PT2H";
+const listed = async (hub) =>
+  (await hub.get("shows")).shows.map(
+    ({ room, title, start, end }) => `${room} ${title} ${start.slice(5, 16)} ${end.slice(11, 16)}`,
+  );
+
+test("recurrences keep their clock time, with exceptions, overrides and cancellations of their own series alone", async () => {
+  const hub = await eveningHub();
+  const other =
+    "UID:dawn|SUMMARY:Dawn|LOCATION:3|DTSTART:20310330T210000Z|DTEND:20310330T220000Z|RRULE:FREQ=DAILY;COUNT=1";
+  await hub.create(
+    "shows",
+    calendar(
+      `${DUSK}|RRULE:FREQ=DAILY;UNTIL=20310401T210000Z|EXDATE;TZID=Europe/Berlin:20310329T230000`,
+      "UID:dusk|RECURRENCE-ID:20310330T210000Z|LOCATION:Room 2|DTSTART;TZID=Europe/Berlin:20310330T200000",
+      "UID:dusk|RECURRENCE-ID;TZID=Europe/Berlin:20310331T230000|STATUS:CANCELLED",
+      other,
+    ),
+  );
+  expect(await listed(hub)).toEqual([
+    "1 Dusk 03-28T22:00 00:00",
+    "2 Dusk 03-30T18:00 20:00",
+    "3 Dawn 03-30T21:00 22:00",
+    "1 Dusk 04-01T21:00 23:00",
+  ]);
+
+  const [{ id }] = (await hub.get("shows")).shows;
+  expect(
+    await hub.create("shows", calendar(`${DUSK.replace("Room 1", "Room 4")}|RRULE:FREQ=DAILY;COUNT=1`)),
+  ).toMatchObject({ shows: [{ id, room: "4" }], removed: 2 });
+  await hub.create("shows", calendar(`${other}|STATUS:CANCELLED`));
+  expect(await listed(hub)).toEqual(["4 Dusk 03-28T22:00 00:00"]);
+});
+
+test("all-day entries and places that are no room are listed, unless the calendar is given its room", async () => {
+  const hub = await eveningHub();
+  const file = calendar(
+    "UID:a|SUMMARY:Release|DTSTART;VALUE=DATE:20310305",
+    "UID:b|SUMMARY:Du| sk\\, again|LOCATION:Rex Cinema|DTSTART:20310305T190000|DTEND:20310305T200000",
+  );
+  expect(await hub.create("shows", file)).toMatchObject({
+    shows: [],
+    warnings: [expect.stringMatching(/"Release".*all-day/), expect.stringMatching(/"Rex Cinema" is no room/)],
+  });
+  await hub.create("shows?room=2", file);
+  expect(await listed(hub)).toEqual(["2 Dusk, again 03-05T19:00 20:00"]);
+});
+
+test.each([
+  ["W. Europe Standard Time", "22:00"],
+  ["/mozilla.org/20050126_1/America/New_York", "03:00"],
+  ["Ours", "17:30"],
+])("the zone %s is known", async (zone, clock) => {
+  const defined =
+    "BEGIN:VTIMEZONE|TZID:Ours|BEGIN:STANDARD|DTSTART:19700101T000000|TZOFFSETFROM:+0530|TZOFFSETTO:+0530|END:STANDARD|END:VTIMEZONE";
+  const { shows } = await (await eveningHub()).create("shows", calendar(defined, DUSK.replace("Europe/Berlin", zone)));
+  expect(shows[0].start.slice(11, 16)).toBe(clock);
+});
+
+test("an endless rule is taken for 90 days, and says so", async () => {
+  const { shows, warnings } = await (await eveningHub()).create(
+    "shows",
+    calendar(`${DUSK.replace("2031", "2020")}|RRULE:FREQ=DAILY`),
+  );
+  expect([shows.length, warnings]).toEqual([91, [expect.stringContaining("2031-06-02")]]);
+});
+
+test.each([
+  [`${DUSK}|RRULE:FREQ=SECONDLY`, /^413/],
+  [`${DUSK}|RRULE:FREQ=DAILY;COUNT=5001`, /^413/],
+  [`${DUSK}|RRULE:FREQ=DAILY;BYMONTH=2;BYMONTHDAY=30`, /^413/],
+  [DUSK.replace("Europe/Berlin", "Mars"), /^422 .*"Mars".*timeZone=/],
+  [DUSK.replace("20310328T230000", "soon"), /^400 .*iCalendar/],
+])("%s is refused", async (entry, answer) => {
+  expect(await refusal(await eveningHub(), "POST", "shows", calendar(entry))).toMatch(answer);
+});
