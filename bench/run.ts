@@ -2,11 +2,12 @@
 
 import { fanOut } from "./fan-out.ts";
 import { files } from "./files.ts";
+import { moving } from "./moving.ts";
 import { runParts } from "./parts.ts";
 import { HUB, SOCKET_IO } from "./servers.ts";
 import { storage } from "./storage.ts";
 
 await runParts(
-  { 10: () => fanOut(10, 1), 1000: () => fanOut(1000, 3), 10000: () => fanOut(10_000, 1), storage, files },
+  { 10: () => fanOut(10, 1), 1000: () => fanOut(1000, 3), 10000: () => fanOut(10_000, 1), storage, moving, files },
   { quick: () => fanOut(1000, 1, [HUB, SOCKET_IO]) },
 );

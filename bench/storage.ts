@@ -64,12 +64,19 @@ const history = ({ url, now }: FilledHub, span: number, step: number) =>
 
 const WORK: [name: string, rounds: number, Work][] = [
   ["A day's history", 100, (hub) => history(hub, DAY, 300)],
-  ["The whole history", 3, (hub) => history(hub, hub.stored * EVENT_EVERY, DAY / SECOND)],
+  ["The whole history", 20, (hub) => history(hub, hub.stored * EVENT_EVERY, DAY / SECOND)],
+  ["A week's history", 100, (hub) => history({ ...hub, now: hub.now - (hub.now % HOUR) }, 7 * DAY, 900)],
+  ["An outlook", 20, ({ url }) => call(`${url}/resources/rooms/1/outlook`)],
   ["An event an hour late", 100, ({ url, now }) => postEvents(url, { room: 1, in: 1, time: now - HOUR })],
   ["An event six days late", 20, ({ url, now }) => postEvents(url, { room: 1, in: 1, time: now - 6 * DAY })],
   ["A plain event", 1000, ({ url }) => postEvents(url, { room: 1, in: 1 })],
   ["An event with an id", 1000, ({ url }, id) => postEvents(url, { room: 1, in: 1, id })],
   ["An event with an id and a source", 1000, ({ url }, id) => postEvents(url, { room: 1, in: 1, id, source: "door" })],
+  [
+    "Voiding a recent event",
+    100,
+    ({ url }, id) => call(`${url}/resources/events/void`, JSON.stringify({ id: 997 - id, source: "door" })),
+  ],
 ];
 
 function megabytesIn(folder: string): string {

@@ -2,6 +2,7 @@ import { DurableObject } from "cloudflare:workers";
 import type { Env } from "./edge/env.ts";
 import { alerts } from "./features/alerts/index.ts";
 import { backup } from "./features/backup/index.ts";
+import { chain } from "./features/chain/index.ts";
 import { clickers } from "./features/clickers/index.ts";
 import { doubts } from "./features/doubts/index.ts";
 import { evacuation } from "./features/evacuation/index.ts";
@@ -15,6 +16,8 @@ import { keys } from "./features/keys/index.ts";
 import { live } from "./features/live/index.ts";
 import { metrics } from "./features/metrics/index.ts";
 import { movies } from "./features/movies/index.ts";
+import { outlook } from "./features/outlook/index.ts";
+import { reports } from "./features/reports/index.ts";
 import { reset } from "./features/reset/index.ts";
 import { retention } from "./features/retention/index.ts";
 import { rooms } from "./features/rooms/index.ts";
@@ -38,15 +41,18 @@ const FEATURES = [
   events,
   voids,
   imports,
-  history,
   sources,
   reset,
   clickers,
   shows,
+  history,
   alerts,
   doubts,
   zones,
   evacuation,
+  reports,
+  outlook,
+  chain,
   retention,
   keys,
   live,
@@ -73,7 +79,7 @@ export class RoomHub extends DurableObject<Env> {
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
     const store = openStore(ctx.storage);
-    this.venue = new Venue(store, new Audience(ctx), ctx, FEATURES as readonly Feature[]);
+    this.venue = new Venue(store, new Audience(ctx), ctx, env.HUB, FEATURES as readonly Feature[]);
     this.gatekeeper = new Gatekeeper(store);
     ctx.blockConcurrencyWhile(() => this.venue.wake());
   }

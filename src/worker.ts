@@ -5,7 +5,7 @@ import { eventStream } from "./edge/event-stream.ts";
 import { gateway } from "./edge/gateway.ts";
 import { health } from "./edge/health.ts";
 import { openApi } from "./edge/openapi.ts";
-
+import { listVenues } from "./edge/venues.ts";
 import { OPERATIONS } from "./room-hub.ts";
 
 export { RoomHub } from "./room-hub.ts";
@@ -60,6 +60,11 @@ export default gateway(OPERATIONS, [
   ["DELETE", "/resources/evacuation",           "admin",   "deleteEvacuation"],
   ["PUT",    "/resources/evacuation/checked/:room", "publish", "checkRoom"],
   ["DELETE", "/resources/evacuation/checked/:room", "publish", "uncheckRoom"],
+
+  ["GET",    "/resources/report",               "view",    "getReport"],
+  ["GET",    "/resources/rooms/:room/outlook",  "view",    "getOutlook"],
+  ["GET",    "/resources/outlook",              "view",    "listOutlooks"],
+  ["GET",    "/resources/venues",               "admin",   listVenues],
 
   ["GET",    "/resources/movies",              "view",    "listMovies"],
   ["POST",   "/resources/movies",              "admin",   "postMovie"],

@@ -1,6 +1,7 @@
 import { rfc3339 } from "../common/time.ts";
 import type { Bucket } from "../protocol/index.ts";
-import { isHeadCount, type Step, type Tally } from "./tally.ts";
+import type { Limits } from "./limits.ts";
+import type { Past } from "./stretches.ts";
 
 export interface Period {
   from: number;
@@ -8,24 +9,14 @@ export interface Period {
   stepMs: number;
 }
 
-export interface Moment {
-  time: number;
-  step: Step;
-  after: Tally;
-}
-
 export function bucketCount({ from, to, stepMs }: Period): number {
   return Math.ceil((to - from) / stepMs);
 }
 
-/** Sums up a room's moments, given in time order. Those before the period only set its opening count. */
-export function toBuckets(
-  moments: Iterable<Moment>,
-  period: Period,
-  capacityAt: (time: number) => number | null,
-): Bucket[] {
+/** No stretch may reach across the edge of a bucket. */
+export function toBuckets({ opening, stretches }: Past, period: Period, limits: Limits): Bucket[] {
   const buckets: Bucket[] = [];
-  let count: number | null = null;
+  let count = opening;
   const openUpTo = (length: number) => {
     while (buckets.length < length) {
       const start = period.from + buckets.length * period.stepMs;
@@ -36,27 +27,23 @@ export function toBuckets(
         last: count,
         in: 0,
         out: 0,
-        capacity: capacityAt(start),
+        capacity: limits.at(start),
       });
     }
   };
 
-  for (const { time, step, after } of moments) {
-    if (time >= period.to) break;
-    const position = (time - period.from) / period.stepMs;
-    // A count replaced at the very start of a bucket never held during it.
-    if (position === buckets.length) count = after.occupation;
+  for (const stretch of stretches) {
+    const position = (stretch.start - period.from) / period.stepMs;
+    openUpTo(Math.ceil(position));
+    // A stretch that opens its bucket knows best whether the count before it held there.
+    if (position === buckets.length) count = null;
     openUpTo(Math.floor(position) + 1);
-    count = after.occupation;
-
-    const bucket = buckets.at(-1);
-    if (!bucket) continue;
-    bucket.min = Math.min(bucket.min ?? count, count);
-    bucket.max = Math.max(bucket.max ?? count, count);
-    bucket.last = count;
-    if (isHeadCount(step)) continue;
-    bucket.in += step.entered;
-    bucket.out += step.exited;
+    const bucket = buckets.at(-1) as Bucket;
+    bucket.min = Math.min(bucket.min ?? stretch.min, stretch.min);
+    bucket.max = Math.max(bucket.max ?? stretch.max, stretch.max);
+    bucket.in += stretch.in;
+    bucket.out += stretch.out;
+    count = bucket.last = stretch.last;
   }
   openUpTo(bucketCount(period));
   return buckets;

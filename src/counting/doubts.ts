@@ -45,19 +45,35 @@ const BY_SERIOUSNESS: Doubt["kind"][] = [
 /** Every update repeats them, and a failed network can silence any number of sensors. */
 const MOST_OF_A_KIND = 10;
 
+function isImplausible({ occupation, marks }: Standing, capacity: number | null): boolean {
+  return marks.isNegative || occupation > 2 * (capacity ?? Infinity);
+}
+
+function hasDrifted({ drift, marks }: Standing, capacity: number | null): boolean {
+  const own = drift - (marks.importedDrift ?? 0);
+  return own > 2 && own * 50 > (capacity ?? 0);
+}
+
+/** Whether the log alone shows a doubt. */
+export function isDoubted(standing: Standing, capacity: number | null): boolean {
+  const { guess, oldSince } = standing.marks;
+  return (
+    guess !== undefined || oldSince !== undefined || isImplausible(standing, capacity) || hasDrifted(standing, capacity)
+  );
+}
+
 export function judge(evidence: Evidence, earlier: Doubt[], settings: Settings, now: number): Judgement {
-  const { occupation, drift, marks, capacity, heardAt, explainedUntil } = evidence;
+  const { occupation, marks, capacity, heardAt, explainedUntil } = evidence;
   const isOccupied = occupation > 0;
   const oldAt = marks.oldSince ?? (isOccupied ? (marks.movedAt ?? heardAt) + OLD_AFTER : Infinity);
   const staleAt = isOccupied
     ? Math.max(Math.max(heardAt, evidence.quietFrom ?? 0) + settings.staleAfterMinutes * MINUTE, explainedUntil)
     : Infinity;
-  const ownDrift = drift - (marks.importedDrift ?? 0);
 
   const causes = [...evidence.causes];
-  if (marks.isNegative || occupation > 2 * (capacity ?? Infinity)) causes.push({ kind: "implausible" });
+  if (isImplausible(evidence, capacity)) causes.push({ kind: "implausible" });
   if (marks.guess) causes.push({ kind: "counter", ...marks.guess });
-  if (ownDrift > 2 && ownDrift * 50 > (capacity ?? 0)) causes.push({ kind: "drift" });
+  if (hasDrifted(evidence, capacity)) causes.push({ kind: "drift" });
   if (oldAt <= now) causes.push({ kind: "old", since: oldAt });
   if (staleAt <= now) causes.push({ kind: "stale", since: staleAt });
 

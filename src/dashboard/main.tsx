@@ -15,6 +15,10 @@ async function chooseView(): Promise<Parameters<typeof App>[0]> {
       return { View: (await import("./timetable/timetable.tsx")).Timetable, needs: "view" };
     case "history":
       return { View: (await import("./history/history.tsx")).History, needs: "view" };
+    case "reports":
+      return { View: (await import("./reports/reports.tsx")).Reports, needs: "view" };
+    case "chain":
+      return { View: (await import("./chain/chain.tsx")).Chain, needs: "admin" };
     case "setup":
       return { View: (await import("./setup/setup.tsx")).Setup, needs: "admin" };
     default:

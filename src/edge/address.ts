@@ -1,3 +1,4 @@
+import { hubNameOf } from "../hub/peers.ts";
 import { Problem, quote } from "../protocol/problem.ts";
 import { type Env, listIn } from "./env.ts";
 
@@ -22,10 +23,10 @@ export function decodeSegment(segment: string): string {
 export function addressOf({ pathname }: URL, env: Env): Address {
   const [base = "", segment] = PREFIXES.exec(pathname) ?? [];
   const path = pathname.slice(base.length).replace(/\/$/, "") || "/";
-  if (segment === undefined) return { hub: "main", base, path };
+  if (segment === undefined) return { hub: hubNameOf(null), base, path };
 
   const venue = decodeSegment(segment);
   if (!listIn(env.VENUES).includes(venue))
     throw new Problem("not_found", `There is no venue ${quote(venue)} in VENUES.`);
-  return { hub: `venues/${venue}`, base, path };
+  return { hub: hubNameOf(venue), base, path };
 }

@@ -88,14 +88,17 @@ async function respond(exchange: Exchange, api: Api, match: Match | undefined): 
   let body: Promise<Uint8Array> | undefined;
   const readBody = () => (body ??= bodyOf(request));
 
+  const role = needs === "anyone" ? "view" : needs;
+  const credential = async () => {
+    const found = await identify({ headers: request.headers, url, pathKey, needs: role, readBody }, env);
+    if ("caller" in found) requireRole(found.caller, role);
+    return found;
+  };
   const ask: EdgeContext["ask"] = async (operation, init, extraParams) => {
-    const role = needs === "anyone" ? "view" : needs;
-    const credential = await identify({ headers: request.headers, url, pathKey, needs: role, readBody }, env);
-    if ("caller" in credential) requireRole(credential.caller, role);
     const call = {
       operation,
       needs: role,
-      credential,
+      credential: await credential(),
       viewOnly: !isTrusted,
       params: { ...params, ...extraParams },
       base: address.base,
@@ -104,5 +107,5 @@ async function respond(exchange: Exchange, api: Api, match: Match | undefined): 
   };
 
   if (typeof handler === "string") return ask(handler, { method, headers: request.headers });
-  return handler.answer({ url, base: address.base, ...api, ask });
+  return handler.answer({ url, base: address.base, env, hub: address.hub, ...api, credential, ask });
 }

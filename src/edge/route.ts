@@ -1,11 +1,18 @@
+import type { Credential } from "../access/credential.ts";
 import type { Description } from "../hub/operation.ts";
 import type { Role } from "../protocol/index.ts";
+import type { Env } from "./env.ts";
 
 export type Method = "GET" | "POST" | "PUT" | "DELETE";
 
 export interface EdgeContext {
   url: URL;
   base: string;
+  env: Env;
+  /** The name of the Durable Object that the request is for. */
+  hub: string;
+  /** Checks what the Worker can of the request's credentials, against the route's role. */
+  credential(): Promise<Credential>;
   routes: Route[];
   operations: Record<string, Description>;
   /** Makes a call to the hub on this request's credentials. */

@@ -37,6 +37,7 @@ export class Venue {
     readonly store: Store,
     readonly audience: Audience,
     readonly ctx: DurableObjectState,
+    readonly hubs: DurableObjectNamespace,
     features: readonly { join?(venue: Venue): Hooks }[],
   ) {
     this.hooks = features.flatMap((feature) => feature.join?.(this) ?? []);

@@ -2,7 +2,7 @@
 
 import * as v from "valibot";
 
-const Cell = v.nullable(v.union([v.string(), v.number()]));
+const Cell = v.nullable(v.union([v.string(), v.number(), v.object({ base64: v.string() })]));
 
 export const BackupHeader = v.object({
   format: v.literal("cinema-monitor-backup"),

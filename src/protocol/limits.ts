@@ -21,6 +21,8 @@ export const LIMITS = {
   showsPerRequest: 5_000,
   /** How far ahead a calendar's endless rule is expanded. */
   endlessDays: 90,
+  reportDays: 1_100,
+  reportRoomDays: 25_000,
   movies: 1_000,
   keys: 1_000,
   targets: 20,

@@ -46,6 +46,8 @@ test.each([
       "clicker/2",
       "timetable",
       "history",
+      "reports",
+      "chain",
       ...setup,
       "",
     ]) {

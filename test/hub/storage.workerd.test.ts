@@ -1,35 +1,24 @@
 import { describe, expect, test } from "vitest";
-import { at, newHub } from "../support/in-workerd.ts";
+import { rowsUsedBy } from "../support/api.ts";
+import { at, newHub, on, setClock } from "../support/in-workerd.ts";
 
 describe("storage", () => {
-  const usage = async (hub, work) => {
-    const read = async () => {
-      const text = await (await hub.fetch("/resources/metrics")).text();
-      return ["read", "written"].map((name) =>
-        Number(new RegExp(`^cinema_monitor_rows_${name}_total (\\d+)`, "m").exec(text)[1]),
-      );
-    };
-    const before = await read();
-    await work();
-    const after = await read();
-    return { read: after[0] - before[0], written: after[1] - before[1] };
-  };
-
   test("a plain event writes three rows, and reads no more from a long log than from a short one", async () => {
+    setClock(on("18:00"));
     const hub = newHub();
     const post = () => hub.post({ room: 1, partySize: 1 });
     await post();
-    const early = await usage(hub, post);
+    const early = await rowsUsedBy(hub, post);
     await hub.post(Array.from({ length: 5000 }, () => ({ room: 1, partySize: 1 })));
     expect(early.written).toBe(3);
-    expect(await usage(hub, post)).toEqual(early);
+    expect(await rowsUsedBy(hub, post)).toEqual(early);
   });
 
   test("a hundred late events in one request are worked in with one pass", async () => {
     const hub = newHub();
     await hub.post(Array.from({ length: 3000 }, (_, minute) => ({ room: 1, partySize: 1, time: at(minute) })));
     const late = Array.from({ length: 100 }, (_, minute) => ({ room: 1, partySize: 1, time: at(minute) }));
-    const { read, written } = await usage(hub, () => hub.post(late));
+    const { read, written } = await rowsUsedBy(hub, () => hub.post(late));
     expect(read).toBeLessThan(2 * 3100);
     expect(written).toBeLessThan(300);
     expect(await hub.count(1)).toBe(3100);

@@ -88,3 +88,16 @@ export const calendar = (...entries) =>
   ]
     .join("|")
     .replaceAll("|", "\r\n");
+
+export const rowsUsedBy = async (hub, work) => {
+  const read = async () => {
+    const text = await (await hub.fetch("/resources/metrics")).text();
+    return ["read", "written"].map((name) =>
+      Number(new RegExp(`^cinema_monitor_rows_${name}_total (\\d+)`, "m").exec(text)[1]),
+    );
+  };
+  const before = await read();
+  await work();
+  const after = await read();
+  return { read: after[0] - before[0], written: after[1] - before[1] };
+};

@@ -1,6 +1,7 @@
 import { rfc3339 } from "../../common/time.ts";
 import { downloadCsv } from "../app/download.ts";
 import { may } from "../app/hub.ts";
+import { useOutlooks } from "../app/outlooks.ts";
 import { useQuery } from "../app/query.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, Select, useAction } from "../ui/form.tsx";
@@ -20,6 +21,7 @@ export function History({ live, session }: ViewProps) {
   const days: Days = preset ? daysOf(preset, live.now, timeZone) : { first: first ?? "", last: last ?? "" };
   const period = periodOf(days, timeZone);
   const rooms = live.rooms.filter(({ room }) => roomId === null || room === roomId);
+  const outlooks = useOutlooks(live);
   const download = useAction();
 
   return (
@@ -80,6 +82,7 @@ export function History({ live, session }: ViewProps) {
                 key={`${room.room} ${period.from} ${period.to}`}
                 room={room}
                 period={period}
+                outlook={period.to > live.now ? outlooks.get(room.room) : undefined}
                 timeZone={timeZone}
                 live={live}
               />

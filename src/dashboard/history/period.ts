@@ -1,5 +1,5 @@
 import { Temporal } from "temporal-polyfill";
-import { SECOND } from "../../common/time.ts";
+import { DAY, SECOND } from "../../common/time.ts";
 
 /** Whole days on the venue's calendar, as `YYYY-MM-DD`, both included. */
 export interface Days {
@@ -23,6 +23,8 @@ export const PRESETS = {
 export type Preset = keyof typeof PRESETS;
 
 const FINEST_STEP = 300;
+/** The hub has quarter hours ready, and would have to read its log for anything between. */
+const ROLLED_STEP = 900;
 const MOST_POINTS = 700;
 
 export function daysOf(preset: Preset, now: number, timeZone: string): Days {
@@ -36,7 +38,8 @@ export function periodOf({ first, last }: Days, timeZone: string): Period | null
   try {
     const from = Temporal.PlainDate.from(first).toZonedDateTime(timeZone).epochMilliseconds;
     const to = Temporal.PlainDate.from(last).add({ days: 1 }).toZonedDateTime(timeZone).epochMilliseconds;
-    const step = Math.ceil((to - from) / SECOND / MOST_POINTS / FINEST_STEP) * FINEST_STEP;
+    const step =
+      to - from <= 2 * DAY ? FINEST_STEP : Math.ceil((to - from) / SECOND / MOST_POINTS / ROLLED_STEP) * ROLLED_STEP;
     return from < to ? { from, to, step } : null;
   } catch {
     return null;

@@ -5,24 +5,29 @@ import { SECOND } from "../../common/time.ts";
 import { figure } from "../../common/words.ts";
 import { hub, messageOf } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
+import type { DatedOutlook } from "../app/outlooks.ts";
 import { Chart } from "./chart.tsx";
 import type { Period } from "./period.ts";
 
 interface RoomHistoryProps {
   room: Room;
   period: Period;
+  outlook?: DatedOutlook;
   timeZone: string;
   live: Live;
 }
 
-const LEAST_TIME_BETWEEN_FETCHES = 10 * SECOND;
+function lessonOf({ name }: Room, outPerIn: number): string {
+  const [share, fewer, more] = outPerIn < 1 ? [1 - outPerIn, "out", "in"] : [1 - 1 / outPerIn, "in", "out"];
+  return `The doors of ${name} count ${share < 0.01 ? "under 1" : Math.round(share * 100)}% fewer ${fewer} than ${more}.`;
+}
 
-export function RoomHistory({ room, period, timeZone, live }: RoomHistoryProps) {
+export function RoomHistory({ room, period, outlook, timeZone, live }: RoomHistoryProps) {
   const [result, setResult] = useState<{ buckets?: Bucket[]; error?: string; seq: number; time: number }>();
 
-  // Fetched again after the room changes, but not for each of a crowd.
-  const isBehind =
-    !result || ((result.seq !== room.seq || result.error) && live.now - result.time > LEAST_TIME_BETWEEN_FETCHES);
+  // Fetched again after the room changes, but only a few times for each bucket, since every fetch is billed.
+  const patience = result?.error ? 10 * SECOND : (period.step * SECOND) / 3;
+  const isBehind = !result || ((result.seq !== room.seq || result.error) && live.now - result.time > patience);
   useEffect(() => {
     if (!isBehind) return;
     const asked = { seq: room.seq, time: live.now };
@@ -61,9 +66,23 @@ export function RoomHistory({ room, period, timeZone, live }: RoomHistoryProps) 
         )}
       </div>
       {peak ? (
-        <Chart buckets={buckets} peak={peak} capacity={room.capacity} period={period} timeZone={timeZone} />
+        <Chart
+          buckets={buckets}
+          peak={peak}
+          forecast={outlook?.forecast}
+          capacity={room.capacity}
+          period={period}
+          timeZone={timeZone}
+        />
       ) : (
         <p class="empty">{result ? (result.error ?? "No counts in this period.") : "Loading…"}</p>
+      )}
+      {outlook?.estimate && (
+        <p class="muted">
+          At {formatTime(outlook.time, timeZone, "clock")}, {figure(outlook.occupation ?? 0)} were counted, and an
+          estimated {figure(outlook.estimate.value)} ({figure(outlook.estimate.low)}–{figure(outlook.estimate.high)})
+          were inside. {outlook.outPerIn && lessonOf(room, outlook.outPerIn)}
+        </p>
       )}
     </section>
   );

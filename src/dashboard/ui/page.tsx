@@ -17,6 +17,7 @@ const VIEWS: [view: string, label: string, needs: Role][] = [
   ["clicker", "Clicker", "publish"],
   ["timetable", "Timetable", "view"],
   ["history", "History", "view"],
+  ["reports", "Reports", "view"],
   ["setup", "Set-up", "admin"],
 ];
 

@@ -1,7 +1,9 @@
 import type { Room } from "../../client/index.ts";
 import { figure } from "../../common/words.ts";
 import type { Live } from "../app/live.ts";
+import type { DatedOutlook } from "../app/outlooks.ts";
 import { CapacityBar, LevelBadge, toneOf } from "../ui/level.tsx";
+import { Expected } from "./expected.tsx";
 import { Showing } from "./showing.tsx";
 import type { Trend } from "./trends.ts";
 
@@ -9,10 +11,11 @@ interface TileProps {
   room: Room;
   live: Live;
   trend: Trend;
+  outlook?: DatedOutlook;
   onOpen(): void;
 }
 
-export function Tile({ room, live, trend, onOpen }: TileProps) {
+export function Tile({ room, live, trend, outlook, onOpen }: TileProps) {
   const { name, occupation, capacity, state, doubts: [doubt, ...more] = [] } = room;
   const count = figure(occupation ?? 0);
   return (
@@ -43,6 +46,7 @@ export function Tile({ room, live, trend, onOpen }: TileProps) {
           )}
           <Sparkline trend={trend} capacity={capacity} />
         </div>
+        {outlook && <Expected room={room} outlook={outlook} timeZone={live.settings?.timeZone ?? "UTC"} />}
         {doubt && (
           <button type="button" class="caveat" onClick={onOpen}>
             <span>

@@ -4,6 +4,7 @@ import { figure, plural } from "../../common/words.ts";
 import { hubUrl, isKiosk, linkTo } from "../app/address.ts";
 import { may } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
+import { useOutlooks } from "../app/outlooks.ts";
 import { useStayAwake } from "../app/stay-awake.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Page } from "../ui/page.tsx";
@@ -17,6 +18,7 @@ import { ZoneTotal } from "./zone-total.tsx";
 export function Wall({ live, session }: ViewProps) {
   useStayAwake();
   const trends = useTrends(live);
+  const outlooks = useOutlooks(live);
   const [area, size] = useSize();
   const { columns, leastRowHeight } = gridFor(live.rooms.length, size);
   const [opened, setOpened] = useState<string>();
@@ -52,6 +54,7 @@ export function Wall({ live, session }: ViewProps) {
               room={room}
               live={live}
               trend={trends.get(room.room) ?? []}
+              outlook={outlooks.get(room.room)}
               onOpen={() => setOpened(room.room)}
             />
           ))}

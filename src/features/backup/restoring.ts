@@ -1,6 +1,7 @@
 // A backup is loaded into tables of its own, which take the place of the hub's in one step, or never.
 
 import type { Caller } from "../../access/caller.ts";
+import { fromBase64 } from "../../common/bytes.ts";
 import { defaultName } from "../../hub/store/rooms.ts";
 import type { Store } from "../../hub/store/store.ts";
 import type { BackupRecord } from "../../protocol/backup.ts";
@@ -45,12 +46,18 @@ export function prepare(store: Store): void {
   }
 }
 
+function toValue(cell: BackupRecord["rows"][number][number]): SqlStorageValue {
+  return typeof cell === "object" && cell !== null
+    ? ((fromBase64(cell.base64)?.buffer as ArrayBuffer | undefined) ?? null)
+    : cell;
+}
+
 /** Columns that a later migration added keep their defaults. */
 export function load({ db }: Store, { table, columns, rows, isDeletion }: BackupRecord): void {
   if (table === "sqlite_sequence") {
     for (const [name, seq = 0] of rows) {
       db.run("DELETE FROM sqlite_sequence WHERE name = ?", `${RESTORING}${name}`);
-      db.run("INSERT INTO sqlite_sequence VALUES (?, ?)", `${RESTORING}${name}`, seq);
+      db.run("INSERT INTO sqlite_sequence VALUES (?, ?)", `${RESTORING}${name}`, Number(seq));
     }
     return;
   }
@@ -68,7 +75,7 @@ export function load({ db }: Store, { table, columns, rows, isDeletion }: Backup
     ? `DELETE FROM ${target} WHERE (${names}) = (${places})`
     : `INSERT OR REPLACE INTO ${target} (${names}) VALUES (${places})`;
   try {
-    for (const row of rows) db.run(query, ...row);
+    for (const row of rows) db.run(query, ...row.map(toValue));
   } catch (error) {
     throw /constraint|mismatch|syntax/i.test(String(error)) ? damaged : error;
   }

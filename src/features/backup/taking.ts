@@ -1,6 +1,7 @@
 // Tables are copied a page at a time while the hub goes on. Triggers note each row that changes meanwhile, and the
 // last pages copy those again, so the whole is the venue as it stood at the last page.
 
+import { toBase64 } from "../../common/bytes.ts";
 import { MINUTE } from "../../common/time.ts";
 import type { Database } from "../../hub/store/database.ts";
 import type { Store } from "../../hub/store/store.ts";
@@ -10,12 +11,14 @@ import { listed, schemaOf, TAKING, type Table, tablesOf } from "./tables.ts";
 
 type Cells = BackupRecord["rows"][number];
 
+type Key = (string | number)[];
+
 export interface Cursor {
   /** When the triggers that it relies on were set. */
   since: number;
   /** Past the last table, it is reading the changes. */
   table: number;
-  after: Cells | null;
+  after: Key | null;
 }
 
 const CHANGES = `${TAKING}changes`;
@@ -47,7 +50,7 @@ export function pageAt(
     );
     records.push(...inRecords(table.name, table.columns, rows));
     left -= rows.length;
-    after = left > 0 ? null : table.key.map((name) => rows.at(-1)?.[table.columns.indexOf(name)] ?? null);
+    after = left > 0 ? null : table.key.map((name) => rows.at(-1)?.[table.columns.indexOf(name)] as Key[number]);
     if (left > 0) index++;
   }
   if (given && index >= tables.length) {
@@ -75,17 +78,20 @@ export function pageAt(
   return { records, next: { since: given?.since ?? join(store, tables, now), table: index, after } };
 }
 
-function rowsOf(db: Database, { name, columns, key }: Table, condition: string, values: Cells, most: number): Cells[] {
+function rowsOf(db: Database, { name, columns, key }: Table, condition: string, values: Key, most: number): Cells[] {
   // The backup's own book-keeping is no part of the venue.
   const own = name === "state" ? "AND name NOT LIKE 'backup%' AND name NOT LIKE 'restore%'" : "";
-  return db.cells(
+  const rows = db.cells(
     `SELECT ${listed(columns)} FROM "${name}" WHERE ${condition} ${own} ORDER BY ${listed(key)} LIMIT ${most}`,
     ...values,
-  ) as Cells[];
+  );
+  return rows.map((row) =>
+    row.map((cell) => (cell instanceof ArrayBuffer ? { base64: toBase64(new Uint8Array(cell)) } : cell)),
+  );
 }
 
 function changedIn(db: Database, table: Table, keys: string[]): BackupRecord[] {
-  const all = [...new Set(keys)].map((key): Cells => JSON.parse(key));
+  const all = [...new Set(keys)].map((key): Key => JSON.parse(key));
   const rows = all.flatMap((key) => rowsOf(db, table, `(${listed(table.key)}) = (${key.map(() => "?")})`, key, 1));
   const gone = inRecords(table.name, table.key, all).map((record) => ({ ...record, isDeletion: true }));
   return [...gone, ...inRecords(table.name, table.columns, rows)];

@@ -6,6 +6,7 @@ import type { Doubt, Room } from "../../protocol/index.ts";
 import { clickerEvidence } from "../clickers/roll.ts";
 import { showEvidence } from "../shows/programme.ts";
 import { sourceEvidence } from "../sources/evidence.ts";
+import { keepSpell } from "./spells.ts";
 
 interface Verdict extends Judgement {
   /** When an event ended a stale spell. It may have been an event from long before. */
@@ -41,6 +42,7 @@ function reviewDoubts(draft: StoredRoom, change: Change, { logged }: Revision): 
   const { doubts, reviewAt } = judge(evidence, before.doubts, change.store.state.settings(), change.now);
   VERDICT.set(draft, { doubts, reviewAt, revivedAt });
   change.wakeBy(reviewAt);
+  keepSpell(change, draft, before.doubts, doubts);
 
   // Silence has an alert of its own, and a quiet room is not worth a message.
   const isNew = ({ kind }: Doubt) =>

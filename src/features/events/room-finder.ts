@@ -1,4 +1,5 @@
-import { type Caller, mayUse } from "../../access/caller.ts";
+import { type Caller, mayUse, requireRoom } from "../../access/caller.ts";
+import { found } from "../../hub/operation.ts";
 import type { StoredRoom } from "../../hub/store/rooms.ts";
 import type { Store } from "../../hub/store/store.ts";
 import { Problem, quote } from "../../protocol/problem.ts";
@@ -28,6 +29,14 @@ export class RoomFinder {
     return room;
   }
 
+  /** What a `?room=` narrows a list to, or without one, every room that the caller may use. */
+  oneOrAll(given: string | undefined): StoredRoom[] {
+    if (given === undefined) return this.store.rooms.list().filter(({ room }) => mayUse(this.caller, room));
+    const id = this.idOf(given);
+    requireRoom(this.caller, id);
+    return [found(this.find(id), "room", id)];
+  }
+
   add(room: StoredRoom): StoredRoom {
     this.byKey.set(room.key, room);
     return room;
@@ -36,8 +45,7 @@ export class RoomFinder {
   /** People call a room by the name on the wall. An id comes first, and what is neither is a new room's id. */
   idOf(given: string): string {
     if (this.find(given)) return given;
-    const usable = () => this.store.rooms.list().filter(({ room }) => mayUse(this.caller, room));
-    this.byName ??= Map.groupBy(usable(), ({ name }) => roomKey(name));
+    this.byName ??= Map.groupBy(this.oneOrAll(undefined), ({ name }) => roomKey(name));
     const [named, namesake] = this.byName.get(roomKey(given)) ?? [];
     if (named && namesake) {
       const ids = `${quote(named.room)} and ${quote(namesake.room)}`;

@@ -1,13 +1,18 @@
 import * as v from "valibot";
 import { DAY, SECOND } from "../../common/time.ts";
 import { bucketCount, toBuckets } from "../../counting/buckets.ts";
+import { evenGrid } from "../../counting/stretches.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { operation } from "../../hub/operation.ts";
 import { findRoom, numberParameter, readTime, timeParameter } from "../../hub/parameters.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
-import { capacitiesOf } from "./capacities.ts";
+import { limitsOf } from "./capacities.ts";
+import { pastOf } from "./past.ts";
+import { ROLLED } from "./progress.ts";
+import { reviewRollups } from "./rolling.ts";
+import { rollupsIn } from "./rollups.ts";
 
 const getHistory = operation({
   summary: "A room's count over time. Quiet buckets carry the count forward.",
@@ -36,11 +41,12 @@ const getHistory = operation({
         `that makes ${buckets} buckets and the limit is ${LIMITS.historyBuckets}; ${remedy}`,
       );
     }
+    const limits = limitsOf(venue.store, room, period.from);
     return {
       buckets: toBuckets(
-        venue.store.timeline.replay(room, period.from),
+        pastOf(venue.store, room, period.from, to, evenGrid(period.from, stepMs), limits),
         period,
-        capacitiesOf(venue.store, room, period.from),
+        limits,
       ),
     };
   },
@@ -48,4 +54,9 @@ const getHistory = operation({
 
 export const history = {
   operations: { getHistory },
+  join: () => ({
+    reviewRoom: reviewRollups,
+    reviewAt: (room) => (room.time === null && !ROLLED.of(room).was ? null : ROLLED.of(room).dueAt),
+    roomRemoved: ({ id }, change) => rollupsIn(change).removeAllIn(id),
+  }),
 } satisfies Feature;

@@ -13,6 +13,7 @@ import * as shapes from "../../protocol/shapes/index.ts";
 import { keepPastCapacity } from "../history/capacities.ts";
 import { recordChange } from "../journal/record.ts";
 import { moviesIn } from "../movies/store.ts";
+import { refigureShows } from "../shows/programme.ts";
 
 const PLACE = new RoomNote<Partial<Pick<Room, "state" | "order">>>("place", {});
 
@@ -73,6 +74,8 @@ const putRoom = operation({
       const { state = PLACE.of(room).state ?? "open", order = PLACE.of(room).order } = body;
       PLACE.set(change.draftOf(room), { state, order: order ?? undefined });
       if (change.draftOf(room).capacity !== room.capacity) keepPastCapacity(room, change);
+      // A first capacity stands for the past too, so shows that are over may have been above it.
+      if (room.capacity === null && body.capacity) refigureShows(change, room);
       recordChange(
         change,
         caller,

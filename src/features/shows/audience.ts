@@ -6,27 +6,21 @@ import type { Change, Revision } from "../../hub/change.ts";
 import { STANDS, STEP_COLUMNS, type StepRow, stepOf } from "../../hub/store/event-rows.ts";
 import type { StoredRoom } from "../../hub/store/rooms.ts";
 import type { Store } from "../../hub/store/store.ts";
-import type { StoredShow } from "./store.ts";
+import { limitsOf } from "../history/capacities.ts";
+import { fromLog } from "../history/past.ts";
+import type { Figures, StoredShow } from "./store.ts";
 
 /** How far back a room's doors have to have counted an exit, to be taken for doors that do. */
 const EVENTS_SEARCHED = 1000;
 
 /** From its doors to just before its end, since what happens at the end belongs to the next show. */
-export function figuresOf(
-  { timeline }: Store,
-  room: StoredRoom,
-  doors: number,
-  end: number,
-): { peak: number; admissions: number } {
-  let [peak, admissions, hasBegun] = [0, 0, false];
-  for (const { time, step, after } of timeline.replay(room, doors)) {
-    if (time >= end) break;
-    // A count that is replaced as the doors open never held during the show.
-    peak = time < doors || (time === doors && !hasBegun) ? after.occupation : Math.max(peak, after.occupation);
-    hasBegun = time >= doors;
-    if (hasBegun && !isHeadCount(step)) admissions += step.entered;
-  }
-  return { peak, admissions };
+export function figuresOf(store: Store, room: StoredRoom, doors: number, end: number): Record<keyof Figures, number> {
+  const limits = limitsOf(store, room, doors);
+  const { opening, stretches } = fromLog(store, room, doors, end, () => [doors, end], limits);
+  const [whole] = stretches;
+  return whole
+    ? { peak: whole.max, admissions: whole.in, overMs: whole.overMs }
+    : { peak: opening ?? 0, admissions: 0, overMs: limits.msOver(opening, doors, end) };
 }
 
 function countsExits({ db }: Store, room: StoredRoom, until: number): boolean {

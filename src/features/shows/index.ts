@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { mayUse, requireRoom } from "../../access/caller.ts";
+import { requireRoom } from "../../access/caller.ts";
 import { DAY, MINUTE } from "../../common/time.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { gunzipped } from "../../hub/gunzip.ts";
@@ -54,13 +54,7 @@ const listShows = operation({
   }),
   returns: v.object({ shows: v.array(shapes.Show), feed: v.optional(shapes.FeedResult) }),
   run({ venue, caller, query }) {
-    const finder = new RoomFinder(venue.store, caller);
-    const id = query.room === undefined ? undefined : finder.idOf(query.room);
-    if (id !== undefined) requireRoom(caller, id);
-    const rooms =
-      id === undefined
-        ? venue.store.rooms.list().filter(({ room }) => mayUse(caller, room))
-        : [found(finder.find(id), "room", id)];
+    const rooms = new RoomFinder(venue.store, caller).oneOrAll(query.room);
     const [from = -Infinity, to = Infinity] = [readTime(query.from, "from", venue), readTime(query.to, "to", venue)];
     const shows: StoredShow[] = [];
     for (const room of rooms) {

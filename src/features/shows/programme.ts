@@ -35,7 +35,7 @@ function view({ id, title, start, end, sold }: StoredShow, room: StoredRoom, { p
 export function figuresFor(store: Store, show: StoredShow, room: StoredRoom, now: number): Figures {
   if (show.peak !== null && show.end <= (PROGRAMME.of(room)?.settledUntil ?? 0)) return show;
   const doors = show.start - DAY > now ? Infinity : showsIn({ store }).doorsOf(show, store.state.settings());
-  return doors > now ? { peak: null, admissions: null } : figuresOf(store, room, doors, show.end);
+  return doors > now ? { peak: null, admissions: null } : figuresOf(store, room, doors, Math.min(show.end, now + 1));
 }
 
 export function viewShow(store: Store, show: StoredShow, room: StoredRoom, now: number): Show {
@@ -54,6 +54,10 @@ export function reopenProgramme(change: Change, room: StoredRoom, from: number, 
     writesOffFrom,
     reviewAt: 0,
   });
+}
+
+export function refigureShows(change: Change, room: StoredRoom): void {
+  if (PROGRAMME.of(room)) reopenProgramme(change, room, 0);
 }
 
 /** Returns the time up to which it got, and when there is more to do. */
@@ -77,7 +81,7 @@ function settle(
     ({ start, end, peak }) => peak === null || start > prunedBefore || (revision.from < end && revision.to >= start),
   )) {
     const figures = figuresOf(store, draft, showsIn(change).doorsOf(show, settings), show.end);
-    if (figures.peak !== show.peak || figures.admissions !== show.admissions)
+    if (figures.peak !== show.peak || figures.admissions !== show.admissions || figures.overMs !== show.overMs)
       showsIn(change).saveFigures(show, figures);
     const due = show.end + wait;
     const isDue =

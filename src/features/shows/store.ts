@@ -7,6 +7,7 @@ import type { Settings } from "../../protocol/index.ts";
 export interface Figures {
   peak: number | null;
   admissions: number | null;
+  overMs?: number | null;
 }
 
 export interface StoredShow extends Figures {
@@ -22,7 +23,7 @@ export interface StoredShow extends Figures {
 }
 
 const SELECT =
-  "SELECT id, room_id AS roomId, title, start, end, sold, uid, is_fed AS isFed, peak, admissions FROM shows";
+  "SELECT id, room_id AS roomId, title, start, end, sold, uid, is_fed AS isFed, peak, admissions, over_ms AS overMs FROM shows";
 
 /** The shows of a room never overlap, so their order by start is also their order by end. */
 class ShowStore {
@@ -51,6 +52,12 @@ class ShowStore {
     return this.db.all(query, roomId, from - LONGEST_SHOW, to, from, most);
   }
 
+  /** The start and tickets of those that start in a period, which is all that a long report needs of most. */
+  startsBetween(roomId: number, from: number, to: number): [start: number, sold: number | null, peak: number | null][] {
+    const query = "SELECT start, sold, peak FROM shows WHERE room_id = ? AND start >= ? AND start < ? ORDER BY start";
+    return this.db.cells(query, roomId, from, to) as [number, number | null, number | null][];
+  }
+
   lastBefore(roomId: number, start: number): StoredShow | undefined {
     return this.db.first(`${SELECT} WHERE room_id = ? AND start < ? ORDER BY start DESC LIMIT 1`, roomId, start);
   }
@@ -60,16 +67,16 @@ class ShowStore {
   }
 
   save(show: Omit<StoredShow, "id"> & { id?: number }): StoredShow {
-    const { id = null, roomId, title, start, end, sold, uid, isFed, peak, admissions } = show;
-    const query = "INSERT OR REPLACE INTO shows VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id";
+    const { id = null, roomId, title, start, end, sold, uid, isFed, peak, admissions, overMs = null } = show;
+    const query = "INSERT OR REPLACE INTO shows VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING id";
     return {
       ...show,
-      id: this.db.number(query, id, roomId, title, start, end, sold, uid, isFed, peak, admissions) ?? 0,
+      id: this.db.number(query, id, roomId, title, start, end, sold, uid, isFed, peak, admissions, overMs) ?? 0,
     };
   }
 
-  saveFigures({ id }: StoredShow, { peak, admissions }: Figures): void {
-    this.db.run("UPDATE shows SET peak = ?, admissions = ? WHERE id = ?", peak, admissions, id);
+  saveFigures({ id }: StoredShow, { peak, admissions, overMs = null }: Figures): void {
+    this.db.run("UPDATE shows SET peak = ?, admissions = ?, over_ms = ? WHERE id = ?", peak, admissions, overMs, id);
   }
 
   remove({ id }: StoredShow): void {

@@ -1,6 +1,5 @@
-import type { Moment } from "../../counting/buckets.ts";
 import { type Standing, standingAfter, UNCOUNTED } from "../../counting/marks.ts";
-import { isHeadCount } from "../../counting/tally.ts";
+import { isHeadCount, type Step } from "../../counting/tally.ts";
 import type { Database } from "./database.ts";
 import {
   checkpointOf,
@@ -14,7 +13,9 @@ import {
 } from "./event-rows.ts";
 import type { Mend, Position, StoredRoom } from "./rooms.ts";
 
-export interface Replayed extends Moment {
+export interface Replayed {
+  time: number;
+  step: Step;
   row: StepRow;
   after: Standing;
 }
@@ -82,19 +83,25 @@ export class Timeline {
 
   /**
    * Folds up to `most` of a room's first events that arrived before `cutoff` into one `carried` row, which
-   * leaves every later tally as it was. Returns how many events went.
+   * leaves every later tally as it was. Returns how many events went, and their period.
    */
-  prune(roomId: number, cutoff: number, most: number, before = Infinity): number {
+  prune(
+    roomId: number,
+    cutoff: number,
+    most: number,
+    before: number,
+  ): { pruned: number; from: number; to: number } | undefined {
     let last: Replayed | undefined;
     let lastStanding: Replayed | undefined;
-    let pruned = 0;
+    let [pruned, from] = [0, Infinity];
     for (const moment of this.walk(roomId, BEGINNING)) {
       if (moment.row.arrived >= cutoff || moment.time >= before || pruned === most) break;
       if (moment.row.kind !== "carried") pruned++;
       last = moment;
+      from = Math.min(from, moment.time);
       if (moment.row.stands) lastStanding = moment;
     }
-    if (!last || pruned === 0) return 0;
+    if (!last || pruned === 0) return undefined;
 
     const kept = lastStanding?.row.seq ?? 0;
     const { after, row } = last;
@@ -111,7 +118,14 @@ export class Timeline {
          key_name = 'retention', import_id = NULL, twin = 0 WHERE seq = ?`,
       ...[after.occupation, after.drift, JSON.stringify(after.marks), kept],
     );
-    return pruned;
+    return { pruned, from, to: row.time };
+  }
+
+  /** The events that stand in a period, with no tally. */
+  stepsBetween(roomId: number, from: number, to: number): { time: number; step: Step }[] {
+    const query = `SELECT time, kind, entered, exited, occupation, drift FROM events
+                   WHERE room_id = ? AND time >= ? AND time < ? AND ${STANDS} ORDER BY time, seq`;
+    return this.db.all<StepRow>(query, roomId, from, to).map((row) => ({ time: row.time, step: stepOf(row) }));
   }
 
   /** Mends checkpoints. With neither `present` nor `rest`, the events made no difference to the present. */

@@ -6,6 +6,7 @@ export * from "./events.ts";
 export * from "./history.ts";
 export * from "./problems.ts";
 export * from "./records.ts";
+export * from "./reports.ts";
 export * from "./rooms.ts";
 export * from "./settings.ts";
 export * from "./shows.ts";

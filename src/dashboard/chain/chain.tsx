@@ -1,0 +1,95 @@
+import { useEffect, useState } from "preact/hooks";
+import type { VenueSummary } from "../../client/index.ts";
+import { SECOND, type Timer } from "../../common/time.ts";
+import { ago, figure, plural } from "../../common/words.ts";
+import { hub, messageOf } from "../app/hub.ts";
+import type { ViewProps } from "../app/view.ts";
+import { Icon } from "../ui/icons.tsx";
+import { Page } from "../ui/page.tsx";
+
+/** Each look wakes every venue, and is billed for each. */
+const waitAfter = (venues: number): number => Math.max(10 * SECOND, (venues * SECOND) / 2);
+
+function troubleOf({ evacuation, fullest, alerts, reachable, doubtful }: VenueSummary): number {
+  const share = fullest ? Math.min(1, fullest.occupation / fullest.capacity) : 0;
+  const signs = [doubtful, alerts.length > 0 || share === 1, !reachable, fullest?.level === "over", evacuation];
+  return signs.reduce((worst: number, sign, rank) => (sign ? 2 * (rank + 1) : worst), 0) + share;
+}
+
+export function Chain({ live, session }: ViewProps) {
+  const [state, setState] = useState<{ venues?: VenueSummary[]; time?: number; error?: string }>({});
+  useEffect(() => {
+    let timer: Timer;
+    let venues: VenueSummary[] = [];
+    const look = async () => {
+      clearTimeout(timer);
+      if (document.hidden) return;
+      try {
+        ({ venues } = await hub.request<{ venues: VenueSummary[] }>("/resources/venues"));
+        setState({ venues: venues.sort((a, b) => troubleOf(b) - troubleOf(a)), time: Date.now() });
+      } catch (error) {
+        setState((before) => ({ ...before, error: messageOf(error) }));
+      }
+      clearTimeout(timer);
+      timer = setTimeout(look, waitAfter(venues.length));
+    };
+    void look();
+    document.addEventListener("visibilitychange", look);
+    return () => document.removeEventListener("visibilitychange", look);
+  }, []);
+
+  const { venues, time, error } = state;
+  return (
+    <Page title="All venues" live={live} session={session}>
+      {error && (
+        <div class="banner cut-off" role="alert">
+          <p>
+            {error} {time && `These figures are from ${ago(Date.now() - time)} and may be wrong.`}
+          </p>
+        </div>
+      )}
+      {!venues && !error && <p class="empty">Loading…</p>}
+      <div class="choices chain">
+        {venues?.map((venue) => (
+          <VenueCard key={venue.venue ?? "/"} {...venue} />
+        ))}
+      </div>
+    </Page>
+  );
+}
+
+function VenueCard(summary: VenueSummary) {
+  const { venue, name, reachable, occupation, doubts, uncounted, fullest, alerts, evacuation } = summary;
+  const warnings = [
+    evacuation && "Evacuation",
+    !reachable && "Cannot be reached",
+    ...alerts.slice(0, 3),
+    doubts && `${plural(doubts, "room")} in doubt`,
+  ].filter(Boolean);
+  const trouble = troubleOf(summary);
+  const tone = trouble >= 4 ? "over" : trouble >= 2 ? "doubt" : "ok";
+  return (
+    <a class={`card ${tone}`} href={venue === null ? "/" : `/venues/${encodeURIComponent(venue)}/`}>
+      <strong>
+        {name} {venue !== null && venue !== name && <span class="muted">({venue})</span>}
+      </strong>
+      {occupation !== null && (
+        <span>
+          <span class="count">{figure(occupation)}</span> inside
+          {uncounted ? `, ${plural(uncounted, "room")} not counted` : ""}
+        </span>
+      )}
+      {fullest && (
+        <span class="muted">
+          Fullest: {fullest.name}, {figure(fullest.occupation)} of {figure(fullest.capacity)}
+        </span>
+      )}
+      {warnings.map((warning) => (
+        <span key={warning} class="badge">
+          <Icon name={tone} />
+          {warning}
+        </span>
+      ))}
+    </a>
+  );
+}

@@ -1,0 +1,137 @@
+import { useMemo } from "preact/hooks";
+import type { ReportRow } from "../../client/index.ts";
+import { formatDated } from "../../common/clock.ts";
+import { addDays, dayAt, daysBetween, isDay } from "../../common/days.ts";
+import { useAnswer } from "../app/answer.ts";
+import { downloadCsv } from "../app/download.ts";
+import { findRoom } from "../app/live.ts";
+import { useQuery } from "../app/query.ts";
+import type { ViewProps } from "../app/view.ts";
+import { Field, Select, useAction } from "../ui/form.tsx";
+import { Page } from "../ui/page.tsx";
+import { Section } from "../ui/parts.tsx";
+import { colour, Plot } from "../ui/plot.tsx";
+import { roomOptions } from "../ui/room-picker.tsx";
+import { Headlines, ReportTable } from "./figures.tsx";
+import { HeatMap } from "./heat-map.tsx";
+
+function presetsOn(today: string): [label: string, from: string, to: string][] {
+  const lastMonth = addDays(`${today.slice(0, 8)}01`, -1);
+  return [
+    ["Today", today, today],
+    ["Yesterday", addDays(today, -1), addDays(today, -1)],
+    ["Week", addDays(today, -6), today],
+    ["Last month", `${lastMonth.slice(0, 8)}01`, lastMonth],
+    ["Year", addDays(today, -364), today],
+  ];
+}
+
+export function Reports({ live, session }: ViewProps) {
+  const [query, changeQuery] = useQuery();
+  const trading = live.settings ?? { timeZone: "UTC", resetAt: null };
+  const today = dayAt(live.now, trading);
+  const dayIn = (name: string, otherwise: string) => [query.get(name) ?? ""].find(isDay) ?? otherwise;
+  const period = {
+    from: dayIn("from", addDays(today, -6)),
+    to: dayIn("to", today),
+    room: query.get("room") ?? undefined,
+  };
+  const { from, to, room } = period;
+
+  const useRows = (by: string, asked = period) =>
+    useAnswer<{ rows: ReportRow[] }>(live.settings && "/resources/report", { ...asked, by });
+  const [days, rooms, films, hours] = [useRows("day"), useRows("room"), useRows("film"), useRows("hour")];
+  const before = useRows("day", { from: addDays(from, -daysBetween(from, to) - 1), to: addDays(from, -1), room });
+  const pastHours = useMemo(
+    () => hours.answer?.rows.filter(({ time = "" }) => Date.parse(time) <= live.now) ?? [],
+    [hours.answer],
+  );
+  const drawing = useMemo(() => {
+    const line = {
+      label: "Most inside",
+      counts: pastHours.map(({ peak }) => peak),
+      stroke: colour("--accent"),
+      fill: colour("--accent-wash"),
+      width: 1.5,
+    };
+    return { times: pastHours.map(({ time = "" }) => Date.parse(time)), lines: [line] };
+  }, [pastHours]);
+  const { run, message } = useAction();
+
+  return (
+    <Page title="Reports" live={live} session={session}>
+      <div class="column stack report">
+        <div class="card form unprinted">
+          <Field label="Room">
+            <Select
+              name="room"
+              options={roomOptions(live, "All rooms")}
+              chosen={room ?? ""}
+              onChange={(id) => changeQuery({ room: id })}
+            />
+          </Field>
+          {(["from", "to"] as const).map((end) => (
+            <Field key={end} label={end === "from" ? "From" : "To"}>
+              <input
+                type="date"
+                key={period[end]}
+                defaultValue={period[end]}
+                onChange={({ currentTarget: { value } }) => isDay(value) && changeQuery({ from, to, [end]: value })}
+              />
+            </Field>
+          ))}
+          <div class="buttons">
+            {presetsOn(today).map(([label, first, last]) => (
+              <button
+                type="button"
+                key={label}
+                aria-pressed={first === from && last === to}
+                onClick={() => changeQuery({ from: first, to: last })}
+              >
+                {label}
+              </button>
+            ))}
+            <button type="button" onClick={() => print()}>
+              Print
+            </button>
+          </div>
+        </div>
+        <p class="muted">
+          Occupancy record of {(room && findRoom(live, room)?.name) ?? "all rooms"},{" "}
+          {from === to ? from : `${from} to ${to}`}. Days begin at {trading.resetAt ?? "00:00"}, {trading.timeZone}.
+          <span class="printed">
+            {" "}
+            Printed {formatDated(live.now, trading.timeZone)}. Checked by: ______________________
+          </span>
+        </p>
+        {!days.answer && <p class="empty">{days.error ?? "Loading…"}</p>}
+        {days.answer && before.answer && <Headlines days={days.answer.rows} before={before.answer.rows} />}
+        {pastHours.some(({ peak }) => peak > 0) && (
+          <Section title="The most inside, by the hour">
+            <Plot drawing={drawing} timeZone={trading.timeZone} />
+            {from !== to && <HeatMap hours={pastHours} timeZone={trading.timeZone} />}
+          </Section>
+        )}
+        {Object.entries({ Room: rooms, Film: films, Day: days }).map(([heading, { answer }]) => {
+          const by = heading.toLowerCase();
+          return answer?.rows.length ? (
+            <Section key={by} title={`By ${by}`}>
+              <ReportTable heading={heading} rows={answer.rows} />
+              <div class="buttons unprinted">
+                <button
+                  type="button"
+                  onClick={() =>
+                    run(() => downloadCsv("/resources/report", { ...period, by }, `${from}-to-${to}-by-${by}`))
+                  }
+                >
+                  Download CSV
+                </button>
+              </div>
+            </Section>
+          ) : null;
+        })}
+        {message}
+      </div>
+    </Page>
+  );
+}

@@ -1,0 +1,85 @@
+import { isDoubted } from "../../counting/doubts.ts";
+import type { Limits } from "../../counting/limits.ts";
+import { type Grid, type Moment, type Past, type Stretch, summarise } from "../../counting/stretches.ts";
+import { apply } from "../../counting/tally.ts";
+import type { StoredRoom } from "../../hub/store/rooms.ts";
+import type { Store } from "../../hub/store/store.ts";
+import { ROLLED, SLOT, slotStart } from "./progress.ts";
+import { rollupsIn } from "./rollups.ts";
+
+export const QUARTERS: Grid = (time) => [slotStart(time), slotStart(time) + SLOT];
+
+/** The spans of a grid, cut at the ends of a period and at each quarter hour. */
+function cut(grid: Grid, from: number, to: number): Grid {
+  return (time) => {
+    const [start, end] = grid(time);
+    return [Math.max(start, from, slotStart(time)), Math.min(end, to, slotStart(time) + SLOT)];
+  };
+}
+
+/** A period straight from the log. The stretches are read as they are asked for. */
+export function fromLog(
+  store: Store,
+  room: StoredRoom,
+  from: number,
+  to: number,
+  grid: Grid,
+  limits: Limits,
+  onEvent = () => {},
+): { opening: number | null; stretches: Generator<Stretch> } {
+  const replay = store.timeline.replay(room, from);
+  let [opening, next]: [number | null, ReturnType<typeof replay.next>] = [null, replay.next()];
+  for (; !next.done && next.value.time < from; next = replay.next()) opening = next.value.after.occupation;
+  function* moments(): Generator<Moment> {
+    for (; !next.done && next.value.time < to; next = replay.next()) {
+      const { time, step, after } = next.value;
+      onEvent();
+      yield { time, step, occupation: after.occupation, isDoubted: isDoubted(after, limits.at(time)) };
+    }
+  }
+  return { opening, stretches: summarise(moments(), opening, grid, limits) };
+}
+
+/**
+ * A room over a period, in stretches that cross no edge of the grid. Quarter hours come from the rollups, and the log
+ * is read only where an edge falls inside one, or it has not been rolled up yet.
+ */
+export function pastOf(store: Store, room: StoredRoom, from: number, to: number, grid: Grid, limits: Limits): Past {
+  const rolledUntil = Math.min(ROLLED.of(room).until, slotStart(room.mend?.from.time ?? Infinity));
+  const past: Past = { opening: null, stretches: [] };
+  const spans = cut(grid, from, to);
+  const split = (slot: Stretch) => {
+    let tally = { occupation: slot.opening ?? 0, drift: 0 };
+    const moments = store.timeline
+      .stepsBetween(room.id, slot.start, Math.min(to, slot.end))
+      .flatMap(({ time, step }) => {
+        tally = apply(tally, step);
+        if (time < from) past.opening = tally.occupation;
+        return time < from ? [] : { time, step, occupation: tally.occupation, isDoubted: slot.isDoubted };
+      });
+    past.stretches.push(...summarise(moments, slot.start < from ? past.opening : slot.opening, spans, limits));
+  };
+  const take = (slot: Stretch, isPruned: boolean) => {
+    if (slot.start >= to) return;
+    if (slot.end <= from || (isPruned && slot.start < from)) past.opening = slot.last;
+    else if (isPruned || (slot.start >= from && spans(slot.start)[1] === slot.end)) past.stretches.push(slot);
+    else split(slot);
+  };
+
+  const pruned: Stretch[] = [];
+  for (const { slots, prunedUntil } of rollupsIn({ store }).between(room.id, from, to, true)) {
+    for (const slot of slots) {
+      if (slot.start < rolledUntil) take(slot, slot.start <= prunedUntil);
+      else if (slot.start <= prunedUntil) pruned.push(slot);
+    }
+  }
+  if (to <= rolledUntil) return past;
+
+  const rest = fromLog(store, room, Math.max(from, rolledUntil), to, spans, limits);
+  if (from >= rolledUntil) past.opening = rest.opening;
+  const lost = new Set(pruned.map(({ start }) => start));
+  for (const stretch of rest.stretches) if (!lost.has(slotStart(stretch.start))) past.stretches.push(stretch);
+  for (const slot of pruned) take(slot, true);
+  if (pruned.length > 0) past.stretches.sort((a, b) => a.start - b.start);
+  return past;
+}

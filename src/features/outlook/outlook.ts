@@ -1,0 +1,55 @@
+import { offsetsIn } from "../../common/days.ts";
+import { DAY, MINUTE, rfc3339 } from "../../common/time.ts";
+import { estimate, LEARNS_FROM } from "../../counting/outlook/estimate.ts";
+import { forecast, LOOKS_BACK } from "../../counting/outlook/forecast.ts";
+import { HALF_HOUR, type Series } from "../../counting/outlook/series.ts";
+import type { Past } from "../../counting/stretches.ts";
+import type { StoredRoom } from "../../hub/store/rooms.ts";
+import type { Store } from "../../hub/store/store.ts";
+import type { Outlook } from "../../protocol/index.ts";
+import { limitsOf } from "../history/capacities.ts";
+import { pastOf, QUARTERS } from "../history/past.ts";
+import { slotStart } from "../history/progress.ts";
+import { showsIn } from "../shows/store.ts";
+
+function seriesOf({ opening, stretches }: Past, pointOf: (time: number) => number, from: number, now: number): Series {
+  const first = Math.ceil(pointOf(opening === null ? (stretches[0]?.end ?? now) : from));
+  const values: number[] = [];
+  let count = opening ?? 0;
+  for (const { start, last } of stretches) {
+    while (first + values.length <= pointOf(start)) values.push(count);
+    count = last;
+  }
+  while (first + values.length <= pointOf(now)) values.push(count);
+  return { first, values };
+}
+
+/** Uses no event with a time after `at`. */
+export function outlookOf(store: Store, room: StoredRoom, at: number): Outlook {
+  const { timeZone, doorsMinutes } = store.state.settings();
+  const from = slotStart(at - LOOKS_BACK);
+  const past = pastOf(store, room, from, at + 1, QUARTERS, limitsOf(store, room, from));
+  const occupation = past.stretches.at(-1)?.last ?? past.opening;
+  if (occupation === null) return { occupation, estimate: null, forecast: [] };
+
+  const offsetAt = offsetsIn(timeZone, from, at);
+  const pointOf = (time: number) => (time + offsetAt(time)) / HALF_HOUR;
+  const shows = showsIn({ store })
+    .between(room.id, at - LEARNS_FROM, at + DAY)
+    .map(({ title, start, end, sold }) => {
+      return { title, sold, doors: pointOf(start - doorsMinutes * MINUTE), start: pointOf(start), end: pointOf(end) };
+    });
+  // A room that nobody has counted for weeks has a flat line, and no history.
+  const recent = past.stretches.filter(({ start }) => start >= at - LEARNS_FROM);
+  const hasHistory = new Set(recent.map(({ start }) => Math.floor(start / DAY))).size >= 5;
+  const points = hasHistory ? forecast(seriesOf(past, pointOf, from, at), shows, pointOf(at), occupation) : [];
+  const lastPoint = at - ((at + offsetAt(at)) % HALF_HOUR);
+
+  const estimated = estimate(recent, occupation);
+  return {
+    occupation,
+    estimate: estimated && { value: estimated.value, low: estimated.low, high: estimated.high },
+    forecast: points.map((point, index) => ({ time: rfc3339(lastPoint + (index + 1) * HALF_HOUR), ...point })),
+    outPerIn: estimated && estimated.outPerIn !== 1 ? Number(estimated.outPerIn.toFixed(3)) : undefined,
+  };
+}

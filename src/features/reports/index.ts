@@ -1,0 +1,76 @@
+import * as v from "valibot";
+import { wallClock } from "../../common/clock.ts";
+import { addDays, dayAt, daysBetween, isDay, startsOfDays } from "../../common/days.ts";
+import { HOUR, rfc3339 } from "../../common/time.ts";
+import { csvResponse, wantsCsv } from "../../hub/csv.ts";
+import type { Feature } from "../../hub/feature.ts";
+import { operation } from "../../hub/operation.ts";
+import type { ReportRow } from "../../protocol/index.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { Problem } from "../../protocol/problem.ts";
+import { oneOf, RoomId } from "../../protocol/schema.ts";
+import * as shapes from "../../protocol/shapes/index.ts";
+import { RoomFinder } from "../events/room-finder.ts";
+import { rowsByFilm, rowsBySpan } from "./rows.ts";
+
+const FIGURES = ["admissions", "peak", "minutesOver", "shows", "sold", "counted"] as const;
+
+const day = (description: string) =>
+  v.optional(v.pipe(v.string(), v.check(isDay, "must be a date such as 2031-03-01"), v.description(description)));
+
+const getReport = operation({
+  summary: "Admissions, peaks and minutes over the limit. Days begin at `resetAt`, or else at midnight.",
+  query: v.object({
+    from: day("The first day; by default six days before `to`."),
+    to: day("The last day, included; by default today."),
+    by: v.optional(oneOf("day", "room", "film", "hour"), "day"),
+    room: v.optional(RoomId),
+  }),
+  returns: v.object({ rows: v.array(shapes.ReportRow) }),
+  alsoAnswers: "text/csv",
+  run({ venue: { store }, caller, query, headers }) {
+    const [settings, now] = [store.state.settings(), Date.now()];
+    const rooms = new RoomFinder(store, caller).oneOrAll(query.room);
+    const last = query.to ?? dayAt(now, settings);
+    const first = query.from ?? addDays(last, -6);
+    const days = daysBetween(first, last) + 1;
+    if (days < 1) throw new Problem("invalid", "from must not be after to");
+    if (days > LIMITS.reportDays || days * rooms.length > LIMITS.reportRoomDays) {
+      throw new Problem(
+        "limit_reached",
+        `A report may cover ${LIMITS.reportDays} days, and ${LIMITS.reportRoomDays} days of all its rooms together.`,
+      );
+    }
+    const starts = startsOfDays(first, days + 1, settings);
+    const [from = 0, to = 0] = [starts[0], starts.at(-1)];
+
+    const byHour = (): ReportRow[] => {
+      const hours = Array.from({ length: Math.ceil((to - from) / HOUR) }, (_, hour) => from + hour * HOUR);
+      return rowsBySpan(store, rooms, [...hours, to], now).map((row, index) => ({
+        time: rfc3339(hours[index] ?? 0),
+        ...row,
+      }));
+    };
+    const rows: ReportRow[] = {
+      day: () => rowsBySpan(store, rooms, starts, now).map((row, index) => ({ day: addDays(first, index), ...row })),
+      room: () =>
+        rooms.flatMap((room) =>
+          rowsBySpan(store, [room], [from, to], now).map((row) => ({ room: room.room, name: room.name, ...row })),
+        ),
+      film: () => rowsByFilm(store, rooms, from, to, now),
+      hour: byHour,
+    }[query.by]();
+    if (!wantsCsv(headers)) return { rows };
+
+    const labelOf = (row: ReportRow) =>
+      row.day ?? row.name ?? row.film ?? wallClock(Date.parse(row.time ?? ""), settings.timeZone).replace("T", " ");
+    const lines = rows.map((row) => [
+      labelOf(row),
+      ...FIGURES.map((figure) => row[figure]),
+      row.doubtful ? "yes" : null,
+    ]);
+    return csvResponse(`${first}-to-${last}-by-${query.by}`, [query.by, ...FIGURES, "doubtful"], [lines].values());
+  },
+});
+
+export const reports = { operations: { getReport } } satisfies Feature;

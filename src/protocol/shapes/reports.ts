@@ -1,0 +1,44 @@
+import * as v from "valibot";
+import { Count, type Shape, Text, Time } from "./parts.ts";
+import { Level } from "./rooms.ts";
+
+export const ReportRow = v.object({
+  ...v.entriesFromList(["day", "room", "name", "film"], v.optional(Text)),
+  /** The start of the hour, in a report by hour. */
+  time: v.optional(Time),
+  admissions: Count,
+  peak: Count,
+  minutesOver: Count,
+  shows: Count,
+  /** Tickets, and the peaks of the shows that those were for. Null where no show has both. */
+  sold: v.nullable(Count),
+  counted: v.nullable(Count),
+  doubtful: v.optional(v.boolean()),
+});
+export type ReportRow = Shape<typeof ReportRow>;
+
+const Range = { value: Count, low: Count, high: Count };
+
+export const Outlook = v.object({
+  occupation: v.nullable(Count),
+  estimate: v.nullable(v.object(Range)),
+  forecast: v.array(v.object({ time: Time, ...Range })),
+  /** Exits counted for each entry counted, where the doors have been found to differ. */
+  outPerIn: v.optional(v.number()),
+});
+export type Outlook = Shape<typeof Outlook>;
+
+/** One that cannot be reached is doubtful, and has no figures. */
+export const VenueSummary = v.object({
+  /** Null for the hub without a prefix. */
+  venue: v.nullable(Text),
+  name: Text,
+  reachable: v.boolean(),
+  occupation: v.nullable(Count),
+  doubtful: v.boolean(),
+  ...v.entriesFromList(["doubts", "uncounted"], v.nullable(Count)),
+  fullest: v.nullable(v.object({ name: Text, occupation: Count, capacity: Count, level: Level })),
+  alerts: v.array(Text),
+  evacuation: v.nullable(v.object({ since: Time })),
+});
+export type VenueSummary = Shape<typeof VenueSummary>;

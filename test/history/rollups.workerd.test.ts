@@ -1,0 +1,139 @@
+import fc from "fast-check";
+import { Temporal } from "temporal-polyfill";
+import { expect, test } from "vitest";
+import { range, rowsUsedBy } from "../support/api.ts";
+import { eveningHub, newHub, on, setClock } from "../support/in-workerd.ts";
+
+const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
+
+/** The plainest fold of the log that there is. */
+function fold(events, edges, capacity) {
+  const sorted = events
+    .map((event) => ({ ...event, time: Date.parse(event.time) }))
+    .sort((a, b) => a.time - b.time || a.seq - b.seq);
+  let count = null;
+  const counts = sorted.map(
+    ({ occupation, ...flow }) => (count = occupation ?? Math.max(0, count + flow.in - flow.out)),
+  );
+  return edges.slice(1).map((to, index) => {
+    const from = edges[index];
+    const within = range(sorted.length).filter((at) => sorted[at].time >= from && sorted[at].time < to);
+    const opening = counts[sorted.findLastIndex(({ time }) => time < from)] ?? null;
+    const held = [
+      ...(opening === null || sorted[within[0]]?.time === from ? [] : [opening]),
+      ...within.map((at) => counts[at]),
+    ];
+    const steady = [[from, opening], ...within.map((at) => [sorted[at].time, counts[at]])];
+    const overMs = steady.reduce(
+      (sum, [since, inside], at) => sum + (inside > capacity ? (steady[at + 1]?.[0] ?? to) - since : 0),
+      0,
+    );
+    const sum = (way) => within.reduce((total, at) => total + (sorted[at][way] ?? 0), 0);
+    const extreme = (pick) => (held.length > 0 ? pick(...held) : null);
+    return {
+      min: extreme(Math.min),
+      max: extreme(Math.max),
+      last: held.at(-1) ?? null,
+      in: sum("in"),
+      out: sum("out"),
+      overMs,
+    };
+  });
+}
+
+test("history and reports equal a plain fold after late events, voids, imports and resets, across a change of the clocks", async () => {
+  const zones = [
+    ["Europe/Berlin", "2031-03-28"],
+    ["Asia/Kathmandu", "2031-03-28"],
+    ["Australia/Lord_Howe", "2031-04-04"],
+    ["America/St_Johns", "2031-10-31"],
+  ];
+  const count = fc.oneof(
+    { weight: 12, arbitrary: fc.record({ in: fc.nat(9), out: fc.nat(9) }) },
+    { weight: 1, arbitrary: fc.record({ occupation: fc.nat(30) }) },
+  );
+  const step = fc.tuple(
+    fc.constantFrom("post", "post", "post", "import", "remove", "void"),
+    fc.array(fc.tuple(count, fc.nat(500)), { minLength: 5, maxLength: 25 }),
+    fc.boolean(),
+  );
+  const property = fc.asyncProperty(
+    fc.constantFrom(...zones),
+    fc.constantFrom(null, "04:00", "02:20"),
+    fc.array(step, { minLength: 8, maxLength: 8 }),
+    async ([timeZone, first], resetAt, steps) => {
+      const start = Date.parse(first);
+      setClock(start);
+      const hub = newHub();
+      await hub.put("settings", { timeZone, resetAt });
+      await hub.put("rooms/1", { capacity: 12 });
+      for (const [index, [verb, drawn, waits]] of steps.entries()) {
+        await hub.runUntil(start + (index + 1) * 12 * HOUR);
+        const events = drawn.map(([fields, back]) => ({ room: 1, ...fields, time: Date.now() - back * 5 * MINUTE }));
+        if (verb === "post") await hub.post(events);
+        else if (verb === "import") await hub.import("file", events);
+        else if (verb === "remove") await hub.call("DELETE", "/resources/imports/file");
+        else await hub.create("events/void", { room: 1, from: events[0].time, to: events[0].time + 9 * HOUR });
+        if (waits) await hub.runUntil(Date.now() + MINUTE);
+      }
+
+      const { events } = await hub.get("events");
+      for (const [from, stepMs] of [
+        [start, 15 * MINUTE],
+        [start - 7 * MINUTE, 70 * MINUTE],
+        [start + 1234, DAY],
+      ]) {
+        const edges = range(Math.floor((4 * DAY) / stepMs) + 1).map((index) => from + index * stepMs);
+        const { buckets } = await hub.get(`rooms/1/history?from=${from}&to=${edges.at(-1)}&step=${stepMs / 1000}`);
+        expect(buckets).toMatchObject(fold(events, edges, 12).map(({ overMs: _, ...bucket }) => bucket));
+      }
+      const days = range(4).map((days) => Temporal.PlainDate.from(first).add({ days }));
+      const edges = days.map(
+        (day) => day.toZonedDateTime({ timeZone, plainTime: resetAt ?? "00:00" }).epochMilliseconds,
+      );
+      expect((await hub.get(`report?from=${days[0]}&to=${days[2]}`)).rows).toMatchObject(
+        fold(events, edges, 12).map((day) => ({
+          admissions: day.in,
+          peak: day.max ?? 0,
+          minutesOver: Math.round(day.overMs / MINUTE),
+        })),
+      );
+    },
+  );
+  await fc.assert(property, { seed: 14, numRuns: 25, endOnFailure: true });
+});
+
+test("a week of a busy room reads under 1,000 rows, as does ten minutes of its log", async () => {
+  const hub = await eveningHub();
+  await hub.post(range(10_000).map((minute) => ({ room: 1, in: 1, time: Date.now() - minute * MINUTE })));
+  for (const path of [`rooms/1/history?from=${on("-150:00")}&step=900`, "report", `events?from=${on("17:50")}`]) {
+    expect((await rowsUsedBy(hub, () => hub.get(path))).read).toBeLessThan(1000);
+  }
+});
+
+test("history and reports outlast the log", async () => {
+  const hub = await eveningHub();
+  await hub.put("settings", { retentionDays: 7 });
+  await hub.create("shows", { room: 1, title: "Dusk", start: on("18:10"), minutes: 60 });
+  for (const [clock, flow] of [
+    ["18:05", { in: 45 }],
+    ["19:20", { out: 40 }],
+  ])
+    await hub.postAt(clock, { room: 1, ...flow });
+  await hub.runUntil(on("48:00"));
+  const paths = [
+    "report?from=2031-03-04&to=2031-03-05",
+    "report?from=2031-03-04&to=2031-03-04&by=film",
+    `rooms/1/history?from=${on("17:00")}&to=${on("22:00")}`,
+  ];
+  const answers = () => Promise.all(paths.map((path) => hub.get(path)));
+  const before = await answers();
+  await hub.runUntil(on("400:00"));
+  await hub.import("older", `room,time,in\n1,${on("-100:00")},0`);
+  await hub.remove("imports/older");
+  expect([(await hub.get("events")).events, await answers()]).toEqual([
+    [expect.objectContaining({ kind: "carried" })],
+    before,
+  ]);
+  expect(before[1].rows).toMatchObject([{ admissions: 45, minutesOver: 65 }]);
+});

@@ -1,0 +1,73 @@
+import { expect, test } from "vitest";
+import { range } from "../support/api.ts";
+import { eveningHub, on } from "../support/in-workerd.ts";
+
+/** Each day to this one: a reset, 200 in by 10:00 and 300 more by 17:00, and all out by 23:00. */
+async function hubAfter(days, outOf500 = 500) {
+  const hub = await eveningHub();
+  const day = (back) =>
+    [
+      ["4:00", { occupation: 0 }],
+      ["9:50", { in: 200 }],
+      ["13:00", { out: outOf500 * 0.2 }],
+      ["16:50", { in: 300 }],
+      ["22:50", { out: outOf500 * 0.8 }],
+    ].map(([clock, count]) => ({ room: 1, ...count, time: Date.parse(on(clock)) - back * 86_400_000 }));
+  await hub.post(
+    range(days)
+      .flatMap(day)
+      .filter(({ time }) => time <= Date.now()),
+  );
+  return hub;
+}
+
+test("doors that miss exits are learned, and the count is left as it is", async () => {
+  const hub = await hubAfter(20, 450);
+  const { occupation, estimate, outPerIn } = await hub.get("rooms/1/outlook");
+  expect([occupation, estimate.value, outPerIn, await hub.count(1)]).toEqual([410, 400, 0.9, 410]);
+});
+
+test("perfect doors are believed, and a usual evening is foreseen", async () => {
+  const { estimate, forecast } = await (await hubAfter(20)).get("rooms/1/outlook");
+  expect(estimate).toEqual({ value: 400, low: 400, high: 400 });
+  expect(forecast.map(({ time, value }) => `${time.slice(11, 16)} ${value}`).slice(7)).toEqual([
+    "22:00 400",
+    "22:30 400",
+    "23:00 0",
+    "23:30 0",
+    "00:00 0",
+  ]);
+});
+
+test("nothing after `at` is used, and too little history gives nothing", async () => {
+  const hub = await hubAfter(20, 450);
+  const ask = (clock) => hub.get(`rooms/1/outlook?at=${on(clock)}`);
+  const before = await ask("12:07");
+  await hub.post([
+    { room: 1, occupation: 3, time: on("12:08") },
+    { room: 1, in: 99, time: on("12:20") },
+  ]);
+  expect(await ask("12:07")).toEqual(before);
+  expect(await ask("-400:00")).toEqual({ occupation: expect.any(Number), estimate: null, forecast: [] });
+  expect((await hub.get("outlook")).outlooks.map(({ forecast }) => forecast.length)).toEqual([12, 0, 0, 0]);
+});
+
+test("a room with a timetable is forecast from tonight's tickets", async () => {
+  const hub = await eveningHub();
+  const shows = range(20).map((back) => ({
+    room: 1,
+    title: "A",
+    start: Date.parse(on(`${10 + ((back * 5) % 11)}:00`)) - (back + 1) * 86_400_000,
+    minutes: 120,
+    sold: 20 + back * 10,
+  }));
+  await hub.post(
+    shows.flatMap(({ start, sold }) => [
+      { room: 1, in: sold * 0.9, time: start - 600_000 },
+      { room: 1, out: sold * 0.9, time: start + 7_300_000 },
+    ]),
+  );
+  await hub.create("shows", [...shows, { room: 1, title: "B", start: on("21:00"), minutes: 120, sold: 300 }]);
+  const { forecast } = await hub.get("rooms/1/outlook");
+  expect([forecast[2].value, forecast[7].value, forecast[11].value]).toEqual([0, 270, 0]);
+});
