@@ -53,7 +53,7 @@ export async function moving(): Promise<void> {
     );
     const reading = await readFile(new Blob([`room,time,in,out\n${lines.join("")}`]), { timeZone: "UTC" }, () => {});
     const client = await measure("Import", 0, (hub) => sendImport(hub, reading, "year", false, () => {}));
-    let backup = new Blob();
+    let backup = new Blob([]);
     await measure("Backup", 0, async (hub) => {
       backup = await new Response(backupOf(hub, () => {})).blob();
     });

@@ -8,6 +8,7 @@ import { doubts } from "./features/doubts/index.ts";
 import { evacuation } from "./features/evacuation/index.ts";
 import { events } from "./features/events/index.ts";
 import { receiveMessage } from "./features/events/socket-messages.ts";
+import { guests } from "./features/guests/index.ts";
 import { history } from "./features/history/index.ts";
 import { imports } from "./features/imports/index.ts";
 import { journal } from "./features/journal/index.ts";
@@ -24,6 +25,8 @@ import { rooms } from "./features/rooms/index.ts";
 import { settings } from "./features/settings/index.ts";
 import { shows } from "./features/shows/index.ts";
 import { sources } from "./features/sources/index.ts";
+import { usage } from "./features/usage/index.ts";
+import { UsageWatch } from "./features/usage/watch.ts";
 import { voids } from "./features/voids/index.ts";
 import { webhooks } from "./features/webhooks/index.ts";
 import { zones } from "./features/zones/index.ts";
@@ -53,14 +56,19 @@ const FEATURES = [
   reports,
   outlook,
   chain,
+  guests,
   retention,
   keys,
   live,
   metrics,
+  usage,
   journal,
   backup,
   webhooks,
 ] as const satisfies Feature[];
+
+/** As Cloudflare bills them. */
+const MESSAGES_IN_A_REQUEST = 20;
 
 export const OPERATIONS = operationsOf(FEATURES);
 
@@ -75,21 +83,26 @@ export const OPERATIONS = operationsOf(FEATURES);
 export class RoomHub extends DurableObject<Env> {
   private readonly venue: Venue;
   private readonly gatekeeper: Gatekeeper;
+  private readonly usage: UsageWatch;
 
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
     const store = openStore(ctx.storage);
     this.venue = new Venue(store, new Audience(ctx), ctx, env.HUB, FEATURES as readonly Feature[]);
     this.gatekeeper = new Gatekeeper(store);
+    this.usage = new UsageWatch(this.venue, (env.PLAN ?? "free") === "free");
     ctx.blockConcurrencyWhile(() => this.venue.wake());
   }
 
-  override fetch(request: Request): Promise<Response> {
-    return dispatch(request, this.venue, OPERATIONS, this.gatekeeper);
+  override async fetch(request: Request): Promise<Response> {
+    const response = await dispatch(request, this.venue, OPERATIONS, this.gatekeeper);
+    this.usage.count(1);
+    return response;
   }
 
   override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): void {
     receiveMessage(socket, message, this.venue, this.gatekeeper);
+    this.usage.count(1 / MESSAGES_IN_A_REQUEST);
   }
 
   override webSocketClose(socket: WebSocket, code: number): void {
@@ -102,5 +115,6 @@ export class RoomHub extends DurableObject<Env> {
 
   override alarm(): void {
     this.venue.schedule.ring();
+    this.usage.count(1);
   }
 }

@@ -1,10 +1,12 @@
 // The Worker only routes and checks credentials. Everything with state happens in a venue's RoomHub.
 // Each route also answers under /CinemaMonitor and /venues/:venue; any other path is the dashboard's.
 
+import { certificate } from "./edge/certificate.ts";
 import { eventStream } from "./edge/event-stream.ts";
 import { gateway } from "./edge/gateway.ts";
 import { health } from "./edge/health.ts";
 import { openApi } from "./edge/openapi.ts";
+import { publicView } from "./edge/public-view.ts";
 import { listVenues } from "./edge/venues.ts";
 import { OPERATIONS } from "./room-hub.ts";
 
@@ -64,6 +66,7 @@ export default gateway(OPERATIONS, [
   ["GET",    "/resources/report",               "view",    "getReport"],
   ["GET",    "/resources/rooms/:room/outlook",  "view",    "getOutlook"],
   ["GET",    "/resources/outlook",              "view",    "listOutlooks"],
+  ["GET",    "/resources/public",               "view",    publicView],
   ["GET",    "/resources/venues",               "admin",   listVenues],
 
   ["GET",    "/resources/movies",              "view",    "listMovies"],
@@ -75,6 +78,7 @@ export default gateway(OPERATIONS, [
   ["GET",    "/resources/settings",            "view",    "getSettings"],
   ["PUT",    "/resources/settings",            "admin",   "putSettings"],
 
+  ["POST",   "/resources/links",               "publish", "reportLinks"],
   ["GET",    "/resources/sources",             "admin",   "listSources"],
   ["GET",    "/resources/sources/:source+",    "admin",   "getSource"],
   ["PUT",    "/resources/sources/:source+",    "admin",   "putSource"],
@@ -93,6 +97,8 @@ export default gateway(OPERATIONS, [
   ["GET",    "/resources/session",             "view",    "getSession"],
 
   ["GET",    "/resources/metrics",             "admin",   "getMetrics"],
+  ["GET",    "/resources/usage",               "admin",   "getUsage"],
+  ["GET",    "/certificate.crt",               "anyone",  certificate],
   ["GET",    "/health",                        "anyone",  health],
   ["GET",    "/openapi.json",                  "anyone",  openApi],
 ]);

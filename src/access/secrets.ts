@@ -15,8 +15,10 @@ export function randomText(length: number): string {
   return text.slice(0, length);
 }
 
+/** Cloudflare's logs hide a part of a URL only if it has two digits, two capitals and two small letters. */
 export function newKey(): string {
-  return randomText(KEY_LENGTH);
+  const key = randomText(KEY_LENGTH);
+  return [/\d.*\d/, /[A-Z].*[A-Z]/, /[a-z].*[a-z]/].every((pair) => pair.test(key)) ? key : newKey();
 }
 
 export function looksLikeKey(text: string): boolean {

@@ -37,6 +37,8 @@ const PING_EVERY_MS = 10_000;
 const ANSWER_WITHIN_MS = 10_000;
 /** The hub drops a socket that it has sent 4 MiB without hearing from it. */
 const PING_EVERY_CHARACTERS = 512 * 1024;
+/** A refusal seldom mends itself, and every try is a billed request. */
+const REFUSED_PAUSE_MS = 300_000;
 const WAKE_EVENTS = ["online", "offline", "pageshow", "visibilitychange"];
 
 /** A live copy of the hub's rooms that reconnects for ever, and knows when it is out of date. */
@@ -165,8 +167,10 @@ export class Subscription {
   private lose(code?: number): void {
     const wasLive = this.status === "live";
     this.hangUp();
-    this.nextTry = setTimeout(() => this.connect(), backoffMs(this.failures++));
-    this.setStatus(code === CLOSE_KEY_REVOKED || this.status === "refused" ? "refused" : "offline");
+    const isRefused = code === CLOSE_KEY_REVOKED || this.status === "refused";
+    const pause = isRefused ? REFUSED_PAUSE_MS * (0.5 + Math.random()) : backoffMs(this.failures++);
+    this.nextTry = setTimeout(() => this.connect(), pause);
+    this.setStatus(isRefused ? "refused" : "offline");
     if (wasLive) return;
     void this.transport.isRefused().then((isRefused) => {
       if (this.nextTry && this.status !== "live") this.setStatus(isRefused ? "refused" : "offline");

@@ -2,6 +2,14 @@ import { Problem } from "../protocol/problem.ts";
 import { VIEW_PATH } from "../protocol/views.ts";
 import type { Env } from "./env.ts";
 
+/** A person who mistyped an address gets a page. A program, or anyone under an API's path, gets the problem. */
+export async function notFoundPage(request: Request, env: Env): Promise<Response | undefined> {
+  const isPerson = request.method === "GET" && request.headers.get("Accept")?.includes("text/html");
+  if (!isPerson || new URL(request.url).pathname.includes("/resources/")) return undefined;
+  const { body, headers } = await env.ASSETS.fetch(new URL("/404", request.url));
+  return new Response(body, { status: 404, headers });
+}
+
 /** Serves the dashboard's files, under a venue's prefix too. Whatever else reaches here is unknown. */
 export async function serveDashboard(request: Request, path: string, env: Env): Promise<Response> {
   const isView = VIEW_PATH.test(path);

@@ -7,6 +7,10 @@ export interface Env {
   PUBLIC_READ?: string | boolean;
   ALLOWED_ORIGINS?: string;
   VENUES?: string;
+  /** Anything but `free`, the default, turns off the warning about the day's use. */
+  PLAN?: string;
+  /** Set by `serve --https`. */
+  CERTIFICATE?: string;
 }
 
 export function listIn(variable: string | undefined): string[] {

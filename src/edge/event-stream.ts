@@ -2,6 +2,7 @@ import { utf8 } from "../common/bytes.ts";
 import { MINUTE, SECOND } from "../common/time.ts";
 import { SubscriptionQuery } from "../features/live/index.ts";
 import { CLOSE_NOT_READING } from "../protocol/frames.ts";
+import { Problem } from "../protocol/problem.ts";
 import type { EdgeEndpoint } from "./route.ts";
 
 /** A reader's leaving is not always reported, so every stream ends by itself. EventSource then reconnects. */
@@ -17,9 +18,14 @@ export const eventStream: EdgeEndpoint = {
   alsoAnswers: "text/event-stream",
   async answer({ ask }) {
     const headers = { Upgrade: "websocket", "Sec-WebSocket-Protocol": "cinema.v1" };
-    const response = await ask("connect", { headers }, { id: "stream" });
-    if (!response.webSocket) return response;
-    return new Response(relay(response.webSocket), {
+    const response = await ask("connect", { headers }, { id: "stream" }).catch((error) =>
+      Problem.from(error).toResponse(),
+    );
+    const isPassing = response.status === 429 || (response.status === 503 && response.headers.has("Retry-After"));
+    if (!response.webSocket && !isPassing) return response;
+    // An EventSource gives up for good at any status but 200, and comes back after a stream that ends.
+    const retry = `retry: ${Math.round((5 + Math.random() * 10) * SECOND)}\n\n`;
+    return new Response(response.webSocket ? relay(response.webSocket) : retry, {
       headers: {
         "Content-Type": "text/event-stream",
         "Cache-Control": "no-store, no-transform",

@@ -6,7 +6,7 @@ import { Problem } from "../protocol/problem.ts";
 import { type Address, addressOf, decodeSegment } from "./address.ts";
 import { bodyOf, discardBody } from "./body.ts";
 import { callHub } from "./call-hub.ts";
-import { serveDashboard } from "./dashboard.ts";
+import { notFoundPage, serveDashboard } from "./dashboard.ts";
 import type { Env } from "./env.ts";
 import { identify } from "./identify.ts";
 import { answerOptions } from "./options.ts";
@@ -59,7 +59,8 @@ export function gateway<Name extends string>(
         const route = match?.routes[0]?.[1];
         if (route) log("warn", "refused", { method: request.method, route, status: problem.status });
         await discardBody(request);
-        return withCors(problem.toResponse(), sharedWith);
+        const page = !match && problem.status === 404 ? await notFoundPage(request, env) : undefined;
+        return page ?? withCors(problem.toResponse(), sharedWith);
       }
     },
   };

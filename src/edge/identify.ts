@@ -17,10 +17,21 @@ export interface Claim {
 
 const granted = (name: string, role: Role): Credential => ({ caller: { name, role, rooms: null } });
 
+/** The addresses that proxies say a request has come from. */
+function forwardedFor(headers: Headers): string[] {
+  const listed = ["X-Forwarded-For", "X-Real-IP"].flatMap((name) => headers.get(name)?.split(",") ?? []);
+  const standard = headers.get("Forwarded")?.match(/(?<=\bfor="?)[^;,"]+/gi) ?? [];
+  return [...listed, ...standard].map((address) => address.trim());
+}
+
+function isThisMachine(address: string): boolean {
+  return address === "::1" || isLoopback(address.replace(/^::ffff:|:\d+$/gi, ""));
+}
+
 /** Runs in the Worker, so that a stranger is turned away without waking the hub. */
 export async function identify({ headers, url, pathKey, needs, readBody }: Claim, env: Env): Promise<Credential> {
   const adminToken = env.ADMIN_TOKEN?.trim();
-  if (!adminToken && !isLoopback(url.hostname)) {
+  if (!adminToken && !(isLoopback(url.hostname) && forwardedFor(headers).every(isThisMachine))) {
     throw new Problem(
       "no_admin_token",
       "This hub has no ADMIN_TOKEN, so it answers only on localhost. Set one with `npx wrangler secret put " +

@@ -16,14 +16,20 @@ const CONVERSION = {
   overrideRef: ({ referenceId }: { referenceId: string }) => `#/components/schemas/${referenceId}`,
 } as const;
 
+/** Built once for each isolate, since that can take longer than a free Worker has for a request. */
+let description: object | undefined;
+
 export const openApi: EdgeEndpoint = {
   name: "openApi",
   summary: "This description.",
   returns: v.looseObject({ openapi: v.string() }),
-  answer: (context) => Response.json(describeApi(context)),
+  answer(context) {
+    description ??= describeApi(context);
+    return Response.json({ ...description, servers: [{ url: context.base || "/" }] });
+  },
 };
 
-function describeApi({ routes, operations, base }: EdgeContext): unknown {
+function describeApi({ routes, operations }: EdgeContext): object {
   const paths: Record<string, Record<string, unknown>> = {};
   for (const route of routes) {
     const path = route[1].replace(/:(\w+)\+?/g, "{$1}");
@@ -36,7 +42,6 @@ function describeApi({ routes, operations, base }: EdgeContext): unknown {
       version,
       description: "A live occupancy hub. Every route also answers under /CinemaMonitor and /venues/{venue}.",
     },
-    servers: [{ url: base || "/" }],
     security: [{ bearer: [] }, { basic: [] }, { query: [] }],
     paths,
     components: {

@@ -1,5 +1,6 @@
 import { logFailure } from "../common/log.ts";
 import { earliest, SECOND } from "../common/time.ts";
+import type { Meter } from "./store/meter.ts";
 
 /** Work that falls due by the clock. When it is due is worked out from storage, so it survives anything. */
 export interface Duty {
@@ -16,6 +17,7 @@ export class Schedule {
 
   constructor(
     private readonly storage: DurableObjectStorage,
+    private readonly meter: Meter,
     private readonly duties: Duty[],
   ) {}
 
@@ -63,6 +65,7 @@ export class Schedule {
   private setAlarm(time: number | null): void {
     if (time === this.alarmAt) return;
     this.alarmAt = time;
+    this.meter.add("rowsWritten", 1);
     // No need to wait: if this write fails, the runtime restarts the object and fails the request.
     void (time === null ? this.storage.deleteAlarm() : this.storage.setAlarm(Math.max(time, Date.now())));
   }

@@ -41,7 +41,7 @@ export class Venue {
     features: readonly { join?(venue: Venue): Hooks }[],
   ) {
     this.hooks = features.flatMap((feature) => feature.join?.(this) ?? []);
-    this.schedule = new Schedule(ctx.storage, [
+    this.schedule = new Schedule(ctx.storage, store.meter, [
       ...this.hooks.flatMap(({ duties = [] }) => duties),
       this.reviewingRooms(),
     ]);

@@ -17,6 +17,8 @@ export interface IncomingEvent extends Origin {
   time: number | null;
   id: string | null;
   source: string | null;
+  /** Set on what a bridge has passed on. */
+  via?: { link: string; receivedAt?: number };
   /** Set on a row of a hub's own log, whose count already says what happened to its room. */
   exported: { seq: number; arrived: string; drift: number } | null;
 }

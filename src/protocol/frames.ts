@@ -1,6 +1,7 @@
 import type { Evacuation, Receipt, Remark, Room, Settings, Zone } from "./shapes/index.ts";
 
-export type AlertKind = "full" | "over" | "clear" | "silent" | "resumed" | "doubt" | "evacuation" | "evacuation-ended";
+export type AlertKind =
+  "full" | "over" | "clear" | "silent" | "resumed" | "doubt" | "evacuation" | "evacuation-ended" | "usage";
 
 export interface Notice {
   type: "notice";

@@ -11,6 +11,8 @@ export const LIMITS = {
   unheardBytes: 4 * 1024 * 1024,
   people: 100_000,
   rooms: 1_000,
+  /** How often a bridge vouches for its links. */
+  linkHeartbeatMinutes: 5,
   sources: 5_000,
   sockets: 20_000,
   requestsPerKeyPerSecond: 200,

@@ -49,7 +49,7 @@ test("rooms, movies, settings, sensors and targets are set up without curl", asy
   await textOf(page, ".entry strong").toMatch(/foyer/);
   await submit(page, "Notice", { Text: "Doors in five", To: "foyer" });
   await textOf(page, ".outcome").toBe("Sent to 1 screen.");
-  await textOf(foyer, ".notices p").toBe("Doors in five");
+  await textOf(foyer, ".notices p").toBe("The Bar is full: 30 of 30.|Doors in five");
 });
 
 test("an import is shown before it is stored, can be corrected and mended, and is removed", async () => {

@@ -24,7 +24,7 @@ test("a private hub asks for a key, a link signs a phone in to just its part, an
   await press(phone, /^\+1/);
   await expect.poll(() => hub.count(2)).toBe(1);
   expect([phone.url(), urls.join().includes(link.split("#key=")[1])]).toEqual([`${hub.url}/clicker/2`, false]);
-  await textOf(phone, "nav > *").toBe("Wall|Door sign|Clicker|History|Sign out");
+  await textOf(phone, "nav > *").toBe("Wall|Door sign|Clicker|Timetable|History|Reports|Sign out");
   await phone.goto(`${hub.url}/setup`);
   await textOf(phone, ".sign-in p").toMatch(/needs a key that may administer/);
   await phone.goto(hub.url);
@@ -38,7 +38,7 @@ test("a private hub asks for a key, a link signs a phone in to just its part, an
 test("the public sees the views that only read, and can sign in for more", async () => {
   const hub = await serveHub({ ADMIN_TOKEN: "secret", PUBLIC_READ: "true" });
   const page = await open(`${hub.url}/history`);
-  await textOf(page, "nav > *, .form > button").toBe("Wall|Door sign|History|Sign in");
+  await textOf(page, "nav > *, .form > button").toBe("Wall|Door sign|Timetable|History|Reports|Sign in");
   await tab(page, "Sign in");
   await page.getByLabel("Key").fill("secret");
   await press(page, "Sign in");

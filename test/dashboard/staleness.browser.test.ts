@@ -13,7 +13,8 @@ test("a count goes stale by itself, by the hub's clock and not the screen's", as
     { room: 2, occupation: 2 },
   ]);
   await textOf(page, "#room1 .caveat", 40_000).toMatch(/^Nothing has been heard since/);
-  await textOf(page, "#room2").toBe("Room 22 inside");
+  await textOf(page, "#room2").toMatch(/^Room 22 inside/);
+  await textOf(page, "#room2 .caveat").toBe("");
 });
 
 test("the wall and the door sign say when they are cut off, and come back after a restart", async () => {

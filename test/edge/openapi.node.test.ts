@@ -38,7 +38,6 @@ test("the limits that it describes are the ones that requests meet", async () =>
   ]);
   expect(Object.keys(components.schemas.Room.properties)).toEqual([
     ...Object.keys(await hub.room(1)),
-    "state",
     "order",
     "show",
     "nextShow",

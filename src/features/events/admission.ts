@@ -14,6 +14,7 @@ import { Problem, quote } from "../../protocol/problem.ts";
 import { roomKey } from "../../protocol/room-key.ts";
 import { noteTraffic } from "../sources/evidence.ts";
 import { Roster } from "../sources/roster.ts";
+import { coastingOf, silentAt } from "../sources/silence.ts";
 import { addsUp, roomOfTotals, roomsFedBy, type StoredSource } from "../sources/store.ts";
 import { type Door, doorOf, type Effect, effectOf, hasMoved, stepsThrough } from "./effects.ts";
 import { Repeats } from "./repeats.ts";
@@ -47,13 +48,16 @@ export class Admission {
 
   admitAll(events: IncomingEvent[], strangers: Stranger[]): Admission["result"] {
     // In order of time, because running totals only make sense that way and a file's rows may be in any order.
-    const timed = events.map((event) => ({ event, ...eventTime(event.time, this.change.now) }));
+    const timed = events.map((event) => ({
+      event,
+      ...eventTime(event.time ?? event.via?.receivedAt ?? null, this.change.now),
+    }));
     for (const { event, time, doubt } of timed.sort((a, b) => a.time - b.time)) {
       const { place } = event;
       try {
         const source = event.source === null || event.exported ? null : this.sources.find(event.source);
         const isByArrival = source?.details.clock === "arrival";
-        if (this.admit(event, source, isByArrival ? this.change.now : time) && doubt && !isByArrival) {
+        if (this.admit(event, source, isByArrival ? this.arrivalOf(event) : time) && doubt && !isByArrival) {
           this.warn(
             remark("time_replaced", `${place.unit} ${place.number}: time ${doubt}, so the time of arrival was used.`),
           );
@@ -93,6 +97,10 @@ export class Admission {
       );
     if (known && effect.step && hasMoved(known, door))
       this.warn(remark("source_moved", `Source ${quote(event.source)} ${HAS_MOVED}.`));
+    if (known && this.isIdle(event, known, effect, steps)) {
+      this.admitIdle(known, { ...event, room: named }, effect, time, door);
+      return false;
+    }
     const source = known && this.report(known, { ...event, room: named }, effect, time);
     if (effect.warning) this.warn(effect.warning);
     this.noteRooms(door);
@@ -137,6 +145,7 @@ export class Admission {
     const isIncluded = !effect.step && effect.isRepeat;
     const details = {
       ...known.details,
+      link: event.via?.link,
       ...(!isIncluded && { readAt: time, isRegion: nature === "region" || undefined, fields }),
       sendsCrossings: nature === "crossing" && !isIncluded ? true : undefined,
     };
@@ -144,8 +153,32 @@ export class Admission {
     const source = isIncluded
       ? { ...known, details }
       : { ...known, namedRoom: room, lastReading: count, baseline, details };
-    this.sources.report(source, nature === "backlog" ? undefined : this.change.now - time);
+    this.sources.report(source, nature === "backlog" ? undefined : this.arrivalOf(event) - time);
     return source;
+  }
+
+  /** A report that waited in a bridge says nothing against its device's clock. */
+  private arrivalOf({ via }: IncomingEvent): number {
+    return Math.min(via?.receivedAt ?? Infinity, this.change.now);
+  }
+
+  /** A regular device's word that nobody has passed. Its totals are the same as before, so the log loses nothing. */
+  private isIdle({ device }: IncomingEvent, known: StoredSource, effect: Effect, steps: { room: string }[]): boolean {
+    const { step } = effect;
+    if (device === undefined || step?.kind !== "totals" || step.entered + step.exited > 0) return false;
+    if (effect.warning || silentAt(known, this.change.store.state.settings()) === null) return false;
+    return steps.length > 0 && steps.every(({ room }) => typeof this.rooms.find(room)?.occupation === "number");
+  }
+
+  private admitIdle(known: StoredSource, event: IncomingEvent, effect: Effect, time: number, door: Door): void {
+    const { now, store } = this.change;
+    this.result.accepted++;
+    this.noteRooms(door);
+    const isSame = known.namedRoom === event.room && JSON.stringify(known.lastReading) === JSON.stringify(event.count);
+    if (isSame && known.details.coasts && now < (known.lastSeen ?? 0) + coastingOf(known, store.state.settings()))
+      return;
+    this.report({ ...known, details: { ...known.details, coasts: true } }, event, effect, time);
+    for (const draft of this.change.reviewRooms(roomsFedBy(known))) noteTraffic(draft, known.source, time, false);
   }
 
   private log(room: StoredRoom, source: StoredSource | null, entry: Omit<Entry, "seq" | "arrived">): void {

@@ -3,6 +3,7 @@ import { mayUse } from "../../access/caller.ts";
 import { sha256 } from "../../common/bytes.ts";
 import { gunzipped } from "../../hub/gunzip.ts";
 import { type Call, operation, plainText } from "../../hub/operation.ts";
+import { numberParameter } from "../../hub/parameters.ts";
 import { readDocument } from "../../intake/formats/index.ts";
 import { IntakeQuery } from "../../intake/options.ts";
 import { readEvents } from "../../intake/read-events.ts";
@@ -10,7 +11,7 @@ import { cloudEventHeaders } from "../../intake/senders/cloudevents.ts";
 import { decodeText } from "../../intake/values/text.ts";
 import { EventSchema } from "../../protocol/event.ts";
 import type { Receipt } from "../../protocol/index.ts";
-import { line, parse } from "../../protocol/schema.ts";
+import { Label, line, parse } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
 import { type Idempotency, ingest, intakeFor } from "./ingest.ts";
 
@@ -31,7 +32,13 @@ export const EVENT_BODY = {
 
 export const postEvents = operation({
   summary: "Store events, whole or not at all. Answers 202 when their source has no room yet.",
-  query: IntakeQuery,
+  query: v.object({
+    ...IntakeQuery.entries,
+    viaLink: v.optional(v.pipe(Label, v.description("For a bridge: the link that this came by."))),
+    viaTime: v.optional(
+      numberParameter(0, Number.MAX_SAFE_INTEGER, "For a bridge: when it came, in Unix milliseconds."),
+    ),
+  }),
   reads: EVENT_BODY,
   returns: shapes.Receipt,
   alsoAnswers: "text/plain",
@@ -44,6 +51,8 @@ export const postEvents = operation({
     const options = intakeFor(venue, caller, call.query, call.url.searchParams);
     const document = readDocument(bytes, contentType, options);
     const batch = readEvents(document, options, cloudEventHeaders(headers));
+    const { viaLink: link, viaTime: receivedAt } = call.query;
+    if (link !== undefined) for (const event of batch.events) event.via = { link, receivedAt };
     const { receipt, awaitsAssignment } = ingest(venue, batch, caller, idempotency);
 
     const status = awaitsAssignment ? 202 : 200;

@@ -15,6 +15,9 @@ import { Label, oneOf, parse, RoomId } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
 import { admitClicker } from "../clickers/index.ts";
 
+/** Of the 16,384 that a socket may keep across a hibernation. */
+const ATTACHMENT_BYTES = 16_000;
+
 export const SubscriptionQuery = v.object({
   rooms: v.optional(v.pipe(v.string(), v.description("Only these rooms, with commas between them."))),
   latest: flagParameter("In each frame, only the newest update of each room."),
@@ -55,6 +58,10 @@ const connect = operation({
       counting: counting && roomKey(counting),
       device: query.device,
     };
+    // The runtime keeps two bytes for each character at worst, and fails only once the socket has been accepted.
+    if (JSON.stringify(subscription).length * 2 > ATTACHMENT_BYTES) {
+      throw new Problem("invalid", "These rooms' ids are too long for one socket. Ask for fewer with ?rooms=.");
+    }
     if (counting !== undefined) admitClicker(venue, subscription, counting, unsent > 0);
     const webSocket = venue.audience.join(subscription, venue.snapshot());
     if (counting !== undefined) venue.schedule.plan();

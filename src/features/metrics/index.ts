@@ -34,6 +34,7 @@ const getMetrics = operation({
           items.map((item) => [idOf(item), measure(item)]),
         );
     const { rowsRead, rowsWritten } = store.db.usage;
+    const today = store.meter.today();
     const perRoom = each("room", store.rooms.list(), ({ room }) => room);
     const perSource = each("source", sourcesIn(venue).list(), ({ source }) => source);
     const perTarget = each("target", targetsIn(venue).list(), ({ id }) => id);
@@ -58,6 +59,9 @@ const getMetrics = operation({
       single("changes_total", "The hub's seq: events and other changes.", store.state.seq()),
       single("rows_read_total", "SQLite rows read since the hub last woke.", rowsRead),
       single("rows_written_total", "SQLite rows written since the hub last woke.", rowsWritten),
+      single("requests_today", "Requests since midnight UTC, estimated.", today.requests),
+      single("rows_read_today", "Rows read since midnight UTC, estimated.", today.rowsRead),
+      single("rows_written_today", "Rows written since midnight UTC, estimated.", today.rowsWritten),
     ];
     return new Response(metrics.join(""), { headers: { "Content-Type": "text/plain; version=0.0.4; charset=utf-8" } });
   },

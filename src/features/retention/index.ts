@@ -28,7 +28,7 @@ function pruneRoom(change: Change, roomId: number, cutoff: number, most: number)
   const room = store.rooms.byId(roomId);
   if (room?.mend) return 0;
   const draft = room && change.draftOf(room);
-  if (draft && (draft.time ?? now) < cutoff) roll(store, draft, slotStart(now), 20 * EVENTS_PER_STEP);
+  if (draft && (draft.time ?? 0) < cutoff) roll(store, draft, slotStart(now), 20 * EVENTS_PER_STEP);
   const gone = store.timeline.prune(roomId, cutoff, most, draft ? ROLLED.of(draft).until : Infinity);
   if (gone) rollupsIn(change).notePruned(roomId, gone.from, gone.to);
   return gone?.pruned ?? 0;

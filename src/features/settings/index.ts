@@ -8,8 +8,9 @@ import { operation } from "../../hub/operation.ts";
 import { withoutSecrets } from "../../hub/store/state.ts";
 import type { Settings } from "../../protocol/index.ts";
 import { Problem } from "../../protocol/problem.ts";
-import { line, RoomId, TimeZone, wholeNumber } from "../../protocol/schema.ts";
+import { line, oneOf, RoomId, TimeZone, wholeNumber } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
+import { SIGN_PHRASES } from "../../protocol/sign-words.ts";
 import { recordChange } from "../journal/record.ts";
 import { feedResultIn } from "../shows/feed.ts";
 
@@ -49,6 +50,7 @@ const putSettings = operation({
       ),
     ),
     showFeedRoom: v.nullish(RoomId),
+    signWords: v.optional(v.record(oneOf(...SIGN_PHRASES), line(80), "must be an object of phrases")),
   }),
   returns: shapes.Settings,
   run({ venue, caller, url, body }) {

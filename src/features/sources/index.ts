@@ -12,6 +12,7 @@ import { Label, line, oneOf, parse, RoomId } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
 import { recordChange } from "../journal/record.ts";
 import { forgetDoor } from "./evidence.ts";
+import { reportLinks } from "./links.ts";
 import { silenceCheck } from "./silence.ts";
 import { addsUp, feeds, newSource, requireSpaceForSource, roomsFedBy, type StoredSource, sourcesIn } from "./store.ts";
 
@@ -133,7 +134,7 @@ function unassignFrom(room: StoredRoom, change: Change): void {
 }
 
 export const sources = {
-  operations: { listSources, getSource, putSource, deleteSource },
+  operations: { listSources, getSource, putSource, deleteSource, reportLinks },
   join: (venue) => ({
     duties: [silenceCheck(venue)],
     roomRemoved: unassignFrom,

@@ -3,12 +3,15 @@ import type { Change } from "../../hub/change.ts";
 import type { Duty } from "../../hub/schedule.ts";
 import type { Venue } from "../../hub/venue.ts";
 import type { Settings } from "../../protocol/index.ts";
+import { LIMITS } from "../../protocol/limits.ts";
 import { roomsFedBy, type StoredSource, sourcesIn } from "./store.ts";
 
 // A source gains a point for each report that comes about when the one before suggests, and loses two for any other.
 const REGULAR_FROM = 2;
 const MOST_STEADINESS = 10;
 const MISSED_REPORTS = 3;
+/** The longest that a steady source's idle reports go unrecorded. */
+const MOST_COASTING = 5 * MINUTE;
 
 /** When a source will count as silent, or null if silence from it means nothing. */
 export function silentAt(source: StoredSource, { staleAfterMinutes }: Settings): number | null {
@@ -17,9 +20,21 @@ export function silentAt(source: StoredSource, { staleAfterMinutes }: Settings):
   return lastSeen + Math.max(staleAfterMinutes * MINUTE, MISSED_REPORTS * (interval ?? 0));
 }
 
-function rhythmAfter({ lastSeen, interval, steadiness }: StoredSource, now: number): Partial<StoredSource> {
+/** For how long after a recorded report those with no movement can go unrecorded, with no risk of a false silence. */
+export function coastingOf({ interval, steadiness, silent }: StoredSource, { staleAfterMinutes }: Settings): number {
+  if (silent || steadiness < MOST_STEADINESS || interval === null || interval < 10 * SECOND) return 0;
+  return Math.max(0, Math.min(MOST_COASTING, staleAfterMinutes * MINUTE - MISSED_REPORTS * interval));
+}
+
+function rhythmAfter(source: StoredSource, change: Change): Partial<StoredSource> {
+  const { lastSeen, lastReading, interval, steadiness, details } = source;
+  if (details.link !== undefined) return { interval: LIMITS.linkHeartbeatMinutes * MINUTE, steadiness: REGULAR_FROM };
+  // Parties and single crossings are sent when people come, not by the clock.
+  if (!lastReading || "partySize" in lastReading || details.sendsCrossings) return { steadiness: 0 };
   if (lastSeen === null) return {};
-  const gap = now - lastSeen;
+  const gap = change.now - lastSeen;
+  const coasting = details.coasts ? coastingOf(source, change.store.state.settings()) : 0;
+  if (interval !== null && coasting > 0 && gap > interval * 1.5 && gap <= coasting + interval * 2) return {};
   if (interval === null) return { interval: gap, steadiness: 1 };
   if (gap <= interval * 2 + SECOND && interval <= gap * 2 + SECOND) {
     return { interval: Math.round((interval * 3 + gap) / 4), steadiness: Math.min(steadiness + 1, MOST_STEADINESS) };
@@ -30,15 +45,18 @@ function rhythmAfter({ lastSeen, interval, steadiness }: StoredSource, now: numb
 
 /** Saves a source that has just reported. Returns when it will count as silent. */
 export function noteReport(source: StoredSource, change: Change): number | null {
-  // Parties and single crossings are sent when people come, not by the clock.
-  const isPeriodic = source.lastReading && !("partySize" in source.lastReading) && !source.details.sendsCrossings;
-  const rhythm = isPeriodic ? rhythmAfter(source, change.now) : { steadiness: 0 };
-  const heard = { ...source, ...rhythm, lastSeen: change.now, silent: false };
+  const heard = { ...source, ...rhythmAfter(source, change), lastSeen: change.now, silent: false };
   sourcesIn(change).save(heard);
   if (source.silent) announce(heard, change);
   const deadline = silentAt(heard, change.store.state.settings());
   change.wakeBy(deadline);
   return deadline;
+}
+
+export function fallSilent(source: StoredSource, change: Change): void {
+  const silent = { ...source, silent: true };
+  sourcesIn(change).save(silent);
+  announce(silent, change);
 }
 
 function announce(source: StoredSource, change: Change): void {
@@ -69,9 +87,7 @@ export function silenceCheck(venue: Venue): Duty {
     run(now) {
       venue.change((change) => {
         for (const { source } of deadlines().filter(({ time }) => time !== null && time <= now)) {
-          const silent = { ...source, silent: true };
-          sources.save(silent);
-          announce(silent, change);
+          fallSilent(source, change);
         }
       });
     },

@@ -14,6 +14,10 @@ export interface SourceDetails extends Partial<Pick<Source, "ignored" | "clock" 
   isRegion?: boolean;
   /** It has so far reported only single crossings, and no periods or totals, which would hold the same people. */
   sendsCrossings?: boolean;
+  /** The bridge's link that its last report came by. */
+  link?: string;
+  /** It is a recognised device, some of whose idle reports go unrecorded. */
+  coasts?: boolean;
 }
 
 export interface StoredSource {

@@ -3,7 +3,7 @@ import { log, logFailure } from "../../common/log.ts";
 import { DAY, earliest, MINUTE, rfc3339, SECOND } from "../../common/time.ts";
 import type { Duty } from "../../hub/schedule.ts";
 import type { Venue } from "../../hub/venue.ts";
-import { type QueuedMessage, type StoredTarget, type TargetStore, targetsIn } from "./store.ts";
+import { NEVER, type QueuedMessage, type StoredTarget, type TargetStore, targetsIn } from "./store.ts";
 
 const TIME_OUT = 10 * SECOND;
 const FIRST_RETRY = 2 * SECOND;
@@ -11,10 +11,27 @@ const LONGEST_RETRY = 10 * MINUTE;
 /** So that a message which a target will never take does not block its queue for ever. */
 const GIVE_UP_AFTER = DAY;
 
+const SLACK_PAUSE = SECOND;
+/** These may be about the target's set-up and not the message, so they get a few tries. */
+const ABOUT_THE_TARGET = [401, 403, 404, 405];
+const TRIES_AT_A_BAD_TARGET = 3;
+
 interface Result {
   ok: boolean;
   status: number | null;
   detail: string;
+  retryAfter?: number;
+}
+
+function isHopeless({ status }: Result, failures: number): boolean {
+  if (status === null || status < 400 || status >= 500 || [408, 410, 425, 429].includes(status)) return false;
+  return !ABOUT_THE_TARGET.includes(status) || failures >= TRIES_AT_A_BAD_TARGET;
+}
+
+function retryAfterIn({ headers }: Response): number | undefined {
+  const value = headers.get("Retry-After") ?? "";
+  const wait = /^\d+$/.test(value) ? Number(value) * SECOND : Date.parse(value) - Date.now();
+  return wait > 0 ? Math.min(wait, GIVE_UP_AFTER) : undefined;
 }
 
 /** Delivers each target's queue in order, one message at a time. Nothing waits for it, and no target for another. */
@@ -46,7 +63,7 @@ export class Courier implements Duty {
   }
 
   private waiting(): StoredTarget[] {
-    return this.targets.list().filter(({ queued }) => queued > 0);
+    return this.targets.list().filter(({ queued, retryAt }) => queued > 0 && retryAt !== NEVER);
   }
 
   private async deliverQueue(id: string): Promise<void> {
@@ -54,9 +71,7 @@ export class Courier implements Duty {
       for (let isGoing = true; isGoing; ) {
         const [target, message] = [this.targets.find(id), this.targets.oldest(id)];
         if (!target || !message) break;
-        const result = await post(target, message);
-        this.record(target, message, result);
-        isGoing = result.ok;
+        isGoing = this.record(target, message, await post(target, message)) <= Date.now();
       }
       this.busy.delete(id);
       this.venue.schedule.plan();
@@ -67,17 +82,22 @@ export class Courier implements Duty {
     }
   }
 
-  private record(target: StoredTarget, message: QueuedMessage, result: Result): void {
+  /** Returns when the target may next be tried. */
+  private record(target: StoredTarget, message: QueuedMessage, { retryAfter = 0, ...result }: Result): number {
     const { targets } = this;
     const now = Date.now();
-    const failures = result.ok ? 0 : target.failures + 1;
-    const retryAt = result.ok ? 0 : now + Math.min(FIRST_RETRY * 2 ** (failures - 1), LONGEST_RETRY);
+    const isRefused = isHopeless(result, target.failures + 1);
+    const failures = result.ok || isRefused ? 0 : target.failures + 1;
+    const backOff = failures > 0 ? Math.min(FIRST_RETRY * 2 ** (failures - 1), LONGEST_RETRY) : 0;
+    const pause = Math.max(backOff, retryAfter, target.format === "slack" ? SLACK_PAUSE : 0);
+    const retryAt = result.status === 410 ? NEVER : now + pause;
     this.venue.store.db.transaction(() => {
       if (result.ok) targets.dequeue(target.id, message.position);
-      else if (now - message.queued > GIVE_UP_AFTER) targets.drop(target.id, message.position);
+      else if (isRefused || now - message.queued > GIVE_UP_AFTER) targets.drop(target.id, message.position);
       targets.recordTry(target.id, { ...result, time: rfc3339(now) }, failures, retryAt);
     });
     if (!result.ok) log("warn", "delivery_failed", { target: target.id, status: result.status, failures });
+    return retryAt;
   }
 }
 
@@ -91,7 +111,8 @@ async function post({ url, secret }: StoredTarget, { id, body }: QueuedMessage):
     await response.body?.cancel();
     const { ok, status } = response;
     const redirect = status >= 300 && status < 400 ? ", and redirects are not followed" : "";
-    return { ok, status, detail: `Answered ${status}${redirect}` };
+    const gone = status === 410 ? ", so nothing more is sent until the target is saved again" : "";
+    return { ok, status, detail: `Answered ${status}${redirect}${gone}`, retryAfter: retryAfterIn(response) };
   } catch {
     // The runtime's own message can quote the URL, which for Slack is the secret.
     return {

@@ -3,6 +3,9 @@ import type { Store } from "../../hub/store/store.ts";
 import type { Target } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 
+/** The `retryAt` of a target that has answered 410 Gone. */
+export const NEVER = Number.MAX_SAFE_INTEGER;
+
 export interface StoredTarget extends Target {
   secret: string;
   /** Failed tries since the last delivery. */

@@ -1,4 +1,5 @@
 import { Database } from "./database.ts";
+import { Meter } from "./meter.ts";
 import { migrate } from "./migrate.ts";
 import { RoomStore } from "./rooms.ts";
 import { StateStore } from "./state.ts";
@@ -10,6 +11,7 @@ export interface Store {
   state: StateStore;
   rooms: RoomStore;
   timeline: Timeline;
+  meter: Meter;
   /** This waking brought the storage up to date, so there may be work that no alarm was set for. */
   wasMigrated: boolean;
 }
@@ -17,5 +19,12 @@ export interface Store {
 export function openStore(storage: DurableObjectStorage): Store {
   const db = new Database(storage);
   const wasMigrated = migrate(db);
-  return { db, state: new StateStore(db), rooms: new RoomStore(db), timeline: new Timeline(db), wasMigrated };
+  return {
+    db,
+    state: new StateStore(db),
+    rooms: new RoomStore(db),
+    timeline: new Timeline(db),
+    meter: new Meter(storage, db),
+    wasMigrated,
+  };
 }

@@ -3,6 +3,7 @@
 export * from "./access.ts";
 export * from "./building.ts";
 export * from "./events.ts";
+export * from "./guests.ts";
 export * from "./history.ts";
 export * from "./problems.ts";
 export * from "./records.ts";
@@ -12,3 +13,4 @@ export * from "./settings.ts";
 export * from "./shows.ts";
 export * from "./sources.ts";
 export * from "./targets.ts";
+export * from "./usage.ts";

@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { SIGN_PHRASES } from "../sign-words.ts";
 import { Count, type Shape, Text } from "./parts.ts";
 
 export const Settings = v.object({
@@ -15,5 +16,7 @@ export const Settings = v.object({
   showFeed: v.optional(v.nullable(Text)),
   /** The room of the feed's shows that name none. */
   showFeedRoom: v.nullable(Text),
+  /** The door sign's phrases that the venue has put in its own words. */
+  signWords: v.optional(v.partial(v.object(v.entriesFromList(SIGN_PHRASES, Text)))),
 });
 export type Settings = Shape<typeof Settings>;

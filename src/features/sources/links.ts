@@ -1,0 +1,46 @@
+// A link is a way by which reports reach a bridge: a topic, or a URL that it polls. Many devices speak only when
+// something changes, so it is the bridge that knows whether their quiet is well.
+
+import * as v from "valibot";
+import { mayUse, requireRoom } from "../../access/caller.ts";
+import { operation } from "../../hub/operation.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { Label, RoomId } from "../../protocol/schema.ts";
+import { noteArrival } from "./evidence.ts";
+import { fallSilent, noteReport } from "./silence.ts";
+import { newSource, requireSpaceForSource, roomsFedBy, sourcesIn } from "./store.ts";
+
+const Link = v.object({ link: Label, online: v.boolean("must be true or false"), room: v.nullish(RoomId) });
+
+export const reportLinks = operation({
+  summary: "A bridge's word on its links. The sources behind one that is offline count as silent.",
+  body: v.object({
+    links: v.pipe(v.array(Link, "must be a list"), v.maxLength(LIMITS.sources, `may hold ${LIMITS.sources} links`)),
+  }),
+  status: 204,
+  run({ venue, caller, body }) {
+    for (const { room } of body.links) if (room) requireRoom(caller, room);
+    venue.change((change) => {
+      const sources = sourcesIn(change);
+      const byLink = Map.groupBy(sources.list(), ({ details }) => details.link);
+      for (const { link, online, room } of body.links) {
+        const behind = byLink.get(link) ?? [];
+        // A link that has never worked leaves its room just as unwatched.
+        if (behind.length === 0 && !online && room && !sources.find(link)) {
+          requireSpaceForSource(link, sources.count());
+          const namedRoom = change.openRoom(room).room;
+          behind.push({ ...newSource(link), namedRoom, lastSeen: change.now, details: { link } });
+        }
+        for (const source of behind) {
+          const rooms = roomsFedBy(source);
+          if (rooms.length === 0 || !rooms.every((id) => mayUse(caller, id))) continue;
+          if (online) {
+            const expectedUntil = noteReport(source, change) ?? undefined;
+            for (const draft of change.reviewRooms(rooms))
+              noteArrival(draft, source.source, { expectedUntil }, change.now);
+          } else if (!source.silent) fallSilent(source, change);
+        }
+      }
+    });
+  },
+});

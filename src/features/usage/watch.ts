@@ -1,0 +1,41 @@
+import { logFailure } from "../../common/log.ts";
+import { DAY } from "../../common/time.ts";
+import { FREE_PLAN, MEASURES } from "../../hub/store/meter.ts";
+import type { Venue } from "../../hub/venue.ts";
+
+const WARN_FROM = 0.8;
+const IN_WORDS = { requests: "requests", rowsRead: "rows read", rowsWritten: "rows written" };
+
+/** Keeps the meter, and warns once a day when the free plan is running out. */
+export class UsageWatch {
+  constructor(
+    private readonly venue: Venue,
+    private readonly isOnFreePlan: boolean,
+  ) {}
+
+  /** After each thing that wakes the hub. */
+  count(requests: number): void {
+    const { meter } = this.venue.store;
+    meter.add("requests", requests);
+    try {
+      if (meter.saveIfDue() && this.isOnFreePlan) this.warnIfHigh();
+    } catch (error) {
+      // The work itself is done, and has to be answered.
+      logFailure("usage_not_saved", error);
+    }
+  }
+
+  private warnIfHigh(): void {
+    const { meter, state } = this.venue.store;
+    const today = meter.today();
+    const measure = MEASURES.find((each) => today[each] >= WARN_FROM * FREE_PLAN[each]);
+    const midnight = Math.floor(Date.now() / DAY) * DAY;
+    if (!measure || state.moment("usageWarned") === midnight) return;
+    const share = Math.floor((100 * today[measure]) / FREE_PLAN[measure]);
+    const text = `The hub has used ${share}% of the free plan's ${IN_WORDS[measure]} for today. At 100%, counting stops until midnight UTC.`;
+    this.venue.change((change) => {
+      state.saveMoment("usageWarned", midnight);
+      change.alert("usage", text, { subject: "usage" }, today);
+    });
+  }
+}
