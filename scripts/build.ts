@@ -21,7 +21,7 @@ await Promise.all([
     entryPoints: ["src/cli/main.ts"],
     outfile: "dist/cli.js",
     platform: "node",
-    external: ["miniflare", "ws"],
+    external: ["miniflare", "mqtt", "@peculiar/x509", "ws"],
   }),
   build({
     ...common,

@@ -22,7 +22,7 @@ export async function startServer(command: string, args: string[], options: Spaw
   const url = await new Promise<string>((resolve, reject) => {
     const read = (chunk: Buffer) => {
       output = (output + chunk).slice(-100_000);
-      const found = /ready on \S*?(http:\/\/[\w.]+:\d+)\D/i.exec(output)?.[1];
+      const found = /ready on \S*?(https?:\/\/[\w.]+:\d+)\D/i.exec(output)?.[1];
       if (found) resolve(found);
     };
     child.stdout?.on("data", read);

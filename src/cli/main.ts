@@ -3,6 +3,7 @@ import { parseArgs } from "node:util";
 import { version } from "../../package.json";
 import { HubError } from "../client/node.ts";
 import { backup, restore } from "./commands/backup.ts";
+import { bridge } from "./commands/bridge.ts";
 import { demo } from "./commands/demo.ts";
 import { exportLog } from "./commands/export.ts";
 import { importFile, imports } from "./commands/import.ts";
@@ -11,7 +12,7 @@ import { serve } from "./commands/serve.ts";
 import { simulate } from "./commands/simulate.ts";
 import { watch } from "./commands/watch.ts";
 import { messageOf } from "./terminal/advice.ts";
-import { type Command, EXIT, Failure, type Flags, warn } from "./terminal/command.ts";
+import { BETWEEN_VALUES, type Command, EXIT, Failure, type Flags, warn } from "./terminal/command.ts";
 
 const COMMANDS = new Map(
   Object.entries({
@@ -24,6 +25,7 @@ const COMMANDS = new Map(
     backup,
     restore,
     watch,
+    bridge,
     simulate,
   }),
 );
@@ -56,9 +58,9 @@ Example: ${example}`;
 
 function readArguments(name: string, command: Command, args: string[]): { flags: Flags; argument?: string } {
   const misuse = (problem: string) => new Failure(`${problem}; see cinema-monitor ${name} --help`, EXIT.usage);
-  const types = Object.entries(command.options).map(([flag, { value }]) => [
+  const types = Object.entries(command.options).map(([flag, { value, repeats = false }]) => [
     flag,
-    { type: value ? "string" : "boolean" },
+    { type: value ? "string" : "boolean", multiple: repeats },
   ]);
   // Not strict, because that would take the -3 of `--party -3` for a flag.
   const { values, positionals } = parseArgs({ args, options: Object.fromEntries(types), strict: false });
@@ -67,8 +69,10 @@ function readArguments(name: string, command: Command, args: string[]): { flags:
   for (const [flag, value] of Object.entries(values)) {
     const option = command.options[flag];
     if (!option) throw misuse(`--${flag} is not an option`);
-    if (option.value && (typeof value !== "string" || value.startsWith("--"))) throw misuse(`--${flag} needs a value`);
-    flags[flag] = String(value);
+    const given = [value].flat();
+    if (option.value && given.some((each) => typeof each !== "string" || each.startsWith("--")))
+      throw misuse(`--${flag} needs a value`);
+    flags[flag] = given.join(BETWEEN_VALUES);
   }
   const [argument, extra] = command.argument ? positionals : [undefined, positionals[0]];
   if (extra !== undefined) throw misuse(`"${extra}" was not expected`);

@@ -6,7 +6,7 @@ import type { Env } from "./env.ts";
 export async function notFoundPage(request: Request, env: Env): Promise<Response | undefined> {
   const isPerson = request.method === "GET" && request.headers.get("Accept")?.includes("text/html");
   if (!isPerson || new URL(request.url).pathname.includes("/resources/")) return undefined;
-  const { body, headers } = await env.ASSETS.fetch(new URL("/404", request.url));
+  const { body, headers } = await env.ASSETS.fetch(new URL("/not-found", request.url));
   return new Response(body, { status: 404, headers });
 }
 

@@ -51,7 +51,7 @@ export async function serveHub(variables = {}) {
   };
 }
 
-function isListening(port) {
+export function isListening(port) {
   const socket = connect(port, "127.0.0.1");
   return once(socket, "connect")
     .then(

@@ -6,9 +6,11 @@ import { resolve } from "node:path";
 import { HubClient } from "../../client/node.ts";
 import { isLoopback } from "../../common/loopback.ts";
 import { EXIT, Failure } from "../terminal/command.ts";
-import { lockFolder } from "./folder-lock.ts";
+import { lockFolder } from "../terminal/folder-lock.ts";
+import type { Credentials } from "./certificate.ts";
 import { miniflareOptions } from "./miniflare-options.ts";
 import { captureRuntime, endWithThisProcess } from "./runtime-process.ts";
+import { isEveryAddress, startTlsFront } from "./tls-front.ts";
 
 export const VARIABLES = ["ADMIN_TOKEN", "WEBHOOK_SECRET", "PUBLIC_READ", "ALLOWED_ORIGINS", "VENUES"] as const;
 
@@ -16,31 +18,43 @@ export interface HubOptions {
   host: string;
   port: number;
   data: string;
+  /** Makes `port` speak https. It is asked once the data folder is ours. */
+  credentials?(folder: string): Promise<Credentials>;
+  /** Beside https, for sensors that cannot speak it. */
+  plainPort?: number;
   variables: Partial<Record<(typeof VARIABLES)[number], string>>;
 }
 
 export interface LocalHub {
   url: string;
+  plainUrl?: string;
   /** Rejects if the runtime ends without being asked to. */
   crashed: Promise<never>;
   stop(): Promise<void>;
 }
 
 /** The same Worker that is deployed, on the same runtime, with its storage in a folder. */
-export async function startHub({ host, port, data, variables }: HubOptions): Promise<LocalHub> {
+export async function startHub({ host, port, data, variables, credentials, plainPort }: HubOptions): Promise<LocalHub> {
   const adminToken = variables.ADMIN_TOKEN?.trim();
   if (!adminToken && !isLoopback(hostnameOf(host))) {
     throw new Failure(`--host ${host} would open the hub to other machines; set ADMIN_TOKEN first`, EXIT.usage);
   }
   const folder = resolve(data);
   await mkdir(folder, { recursive: true });
-  const lock = await lockFolder(folder);
-  const address = await freeAddress(host, port);
+  const lock = await lockFolder(folder, "hub");
+  const tls = await credentials?.(folder);
+  const outer = await freeAddress(host, port);
+  const plainHost = tls && plainPort === undefined ? "127.0.0.1" : host;
+  const plain = tls ? await freeAddress(plainHost, plainPort ?? 0) : outer;
+  // No plan limits a machine of one's own.
+  const bindings = { ...variables, PLAN: "none", CERTIFICATE: tls?.authority ?? "" };
 
   // Loaded here, because it takes longer to load than most other commands take to run. An `import` would parse it twice.
   const { Miniflare } = createRequire(import.meta.url)("miniflare") as typeof import("miniflare");
-  const miniflare = new Miniflare(miniflareOptions(address, folder, variables));
+  const miniflare = new Miniflare(miniflareOptions(plain, folder, bindings));
+  let stopTls: (() => void) | undefined;
   const stop = async () => {
+    stopTls?.();
     await miniflare.dispose();
     lock.close();
   };
@@ -48,18 +62,23 @@ export async function startHub({ host, port, data, variables }: HubOptions): Pro
   try {
     const runtime = await captureRuntime(() => miniflare.ready);
     endWithThisProcess(runtime);
-    const isEveryAddress = address.address === "0.0.0.0" || address.address === "::";
-    const url = `http://${isEveryAddress ? "localhost" : hostnameOf(host)}:${address.port}`;
-    await wakeVenues(url, adminToken, variables.VENUES);
+    const plainUrl = urlOf("http", plainHost, plain);
+    await wakeVenues(plainUrl, adminToken, variables.VENUES);
+    if (tls) stopTls = await startTlsFront(tls, outer, plain);
     const crashed = once(runtime, "exit").then(([code, signal]): never => {
       throw new Failure(`the runtime ended unexpectedly (${signal ?? code}); what it had acknowledged is stored`);
     });
     crashed.catch(() => {});
-    return { url, crashed, stop };
+    const url = tls ? urlOf("https", host, outer) : plainUrl;
+    return { url, plainUrl: plainPort === undefined ? undefined : plainUrl, crashed, stop };
   } catch (error) {
     await stop().catch(() => {});
     throw error;
   }
+}
+
+function urlOf(scheme: string, host: string, { address, port }: AddressInfo): string {
+  return `${scheme}://${isEveryAddress(address) ? "localhost" : hostnameOf(host)}:${port}`;
 }
 
 function hostnameOf(host: string): string {

@@ -16,6 +16,8 @@ export interface Option {
   /** What the help calls its value. A switch has none. */
   value?: string;
   help: string;
+  /** It may be given more than once. Read it with `listFlag`. */
+  repeats?: true;
 }
 
 /** A switch that was given has the value "true". */
@@ -52,6 +54,13 @@ export function wholeFlag(flags: Flags, name: string, least: number, most: numbe
     throw new Failure(`--${name} must be a whole number from ${least} to ${most} (got "${text}")`, EXIT.usage);
   }
   return Number(text);
+}
+
+/** No argument can hold this, so it can stand between the values of a flag that repeats. */
+export const BETWEEN_VALUES = "\0";
+
+export function listFlag(flags: Flags, name: string): string[] {
+  return flags[name]?.split(BETWEEN_VALUES) ?? [];
 }
 
 /** Other people's text must not be able to move the cursor or start a new line. */

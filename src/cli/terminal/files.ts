@@ -14,7 +14,7 @@ export async function blobOf(path: string): Promise<Blob> {
 /** A file that fails halfway must not replace the last good one. */
 export async function writeWhole(
   path: string,
-  content: AsyncIterable<string | Uint8Array>,
+  content: AsyncIterable<string | Uint8Array> | string[],
   mode?: number,
 ): Promise<void> {
   const unfinished = `${path}.part`;

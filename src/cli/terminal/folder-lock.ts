@@ -4,13 +4,13 @@ import { realpath, rm } from "node:fs/promises";
 import { connect, createServer, type Server } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Failure } from "../terminal/command.ts";
+import { Failure } from "./command.ts";
 
 /**
- * Two hubs on one folder would corrupt it. The lock is a listening socket, not a file, because the system
+ * Two processes on one folder would corrupt it. The lock is a listening socket, not a file, because the system
  * lets go of that however the process ends, a power cut included.
  */
-export async function lockFolder(folder: string): Promise<Server> {
+export async function lockFolder(folder: string, user: "hub" | "bridge"): Promise<Server> {
   const name = `cinema-monitor-${createHash("sha256")
     .update(await realpath(folder))
     .digest("hex")
@@ -26,7 +26,7 @@ export async function lockFolder(folder: string): Promise<Server> {
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "EADDRINUSE") throw error;
     throw new Failure(
-      `the data folder ${folder} is already in use by another hub; stop that one, or choose another with --data`,
+      `the data folder ${folder} is already in use by another ${user}; stop that one, or choose another with --data`,
     );
   }
 }

@@ -1,0 +1,117 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { backoffMs } from "../../client/backoff.ts";
+import { type HubClient, HubError, type Receipt } from "../../client/node.ts";
+import { MINUTE } from "../../common/time.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { messageOf } from "../terminal/advice.ts";
+import { warn } from "../terminal/command.ts";
+import type { Links } from "./links.ts";
+import type { Report, Spool } from "./spool.ts";
+
+const HEARTBEAT = LIMITS.linkHeartbeatMinutes * MINUTE;
+const MOST_REMEMBERED_WARNINGS = 1000;
+
+/** Takes reports to the hub in order, and after them the word on their links. */
+export class Forwarder {
+  private readonly said = new Set<string>();
+  private wake = (): void => {};
+  private vouchAt = 0;
+
+  constructor(
+    private readonly hub: HubClient,
+    private readonly spool: Spool,
+    readonly links: Links,
+  ) {
+    links.onNews = () => this.wake();
+  }
+
+  accept(report: Report): void {
+    const isKept = this.spool.add(report);
+    if (!isKept) this.sayOnce(`The queue is full, so reports from ${report.link} are being lost.`);
+    this.links.set({ link: report.link, online: isKept, room: report.query.room });
+    this.wake();
+  }
+
+  async run(signal: AbortSignal): Promise<void> {
+    signal.addEventListener("abort", () => this.wake());
+    for (let failures = 0; !signal.aborted; ) {
+      try {
+        if (this.spool.length > 0) await this.sendOldest();
+        else if (this.links.hasNews || Date.now() >= this.vouchAt) await this.vouch();
+        else await this.rest();
+        if (failures > 0) warn("The hub is back.");
+        failures = 0;
+      } catch (error) {
+        if (!(error instanceof HubError)) throw error;
+        if (failures === 0) warn(`${messageOf(error)} Reports wait on disk.`);
+        const pause = error.isTemporary ? Math.max(backoffMs(failures), error.retryAfterMs) : MINUTE;
+        failures++;
+        await sleep(pause, undefined, { signal }).catch(() => {});
+      }
+    }
+  }
+
+  /** Once the bridge has gone, nothing watches its rooms. */
+  async signOff(): Promise<void> {
+    for (const state of this.links.list()) this.links.set({ ...state, online: false });
+    await Promise.race([this.vouch().catch(() => {}), sleep(2000, undefined, { ref: false })]);
+  }
+
+  private async rest(): Promise<void> {
+    let timer: NodeJS.Timeout | undefined;
+    await new Promise<void>((resolve) => {
+      this.wake = resolve;
+      timer = setTimeout(resolve, this.vouchAt - Date.now());
+    });
+    clearTimeout(timer);
+  }
+
+  private async sendOldest(): Promise<void> {
+    const report = this.spool.oldest();
+    if (report) await this.send(report);
+    else warn("A waiting report was damaged on disk, and is left out.");
+    this.spool.removeOldest();
+  }
+
+  private async send({ id, link, receivedAt, query, body, isVital }: Report): Promise<void> {
+    try {
+      const { warnings } = await this.hub.request<Receipt>("/resources/cinemaevent", {
+        method: "POST",
+        query: { ...query, source: query.source ?? link, viaLink: link, viaTime: receivedAt },
+        headers: { "Idempotency-Key": id },
+        body: new Blob([Buffer.from(body, "base64")]),
+      });
+      for (const warning of warnings) this.sayOnce(`${link}: ${warning}`);
+      // The hub has just taken it as a sign of life.
+      if (!this.links.isOnline(link)) this.links.hasNews = true;
+    } catch (error) {
+      if (!isAboutTheBody(error)) throw error;
+      this.sayOnce(`${link}: a report was refused, and is left out: ${messageOf(error)}`);
+      if (isVital) this.links.set({ link, online: false, room: query.room });
+    }
+  }
+
+  private async vouch(): Promise<void> {
+    const links = this.links.list();
+    this.links.hasNews = false;
+    this.vouchAt = 0;
+    try {
+      if (links.length > 0) await this.hub.request("/resources/links", { method: "POST", body: { links } });
+    } catch (error) {
+      if (!isAboutTheBody(error)) throw error;
+      this.sayOnce(`The hub refused the word on which devices are online: ${messageOf(error)}`);
+    }
+    this.vouchAt = Date.now() + HEARTBEAT;
+  }
+
+  private sayOnce(message: string): void {
+    if (this.said.size >= MOST_REMEMBERED_WARNINGS) this.said.clear();
+    if (!this.said.has(message)) warn(message);
+    this.said.add(message);
+  }
+}
+
+/** A revoked key, or a proxy's 404 while the hub is away, is no reason to throw a report away. */
+function isAboutTheBody(error: unknown): boolean {
+  return error instanceof HubError && error.code !== undefined && [400, 403, 409, 413, 415, 422].includes(error.status);
+}

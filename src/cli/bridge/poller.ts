@@ -1,0 +1,72 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { newId } from "../../client/node.ts";
+import { MINUTE, SECOND } from "../../common/time.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { warn } from "../terminal/command.ts";
+import type { Poll } from "./config.ts";
+import type { Forwarder } from "./forwarder.ts";
+import { linkName, shortHash } from "./links.ts";
+
+const TIME_OUT = 10 * SECOND;
+/** One failure is a hiccup. */
+const FAILURES_UNTIL_DOUBT = 2;
+/** An answer that has not changed is still passed on now and then, since a reset may have changed the room. */
+const REPEAT_AFTER = 5 * MINUTE;
+
+export async function keepPolling(poll: Poll, forwarder: Forwarder, signal: AbortSignal): Promise<void> {
+  const { room, source, map, every } = poll;
+  // The rest of a URL can be its secret.
+  const link = linkName(source ?? `${new URL(poll.url).host} (${shortHash(`${poll.url} ${map} ${room}`).slice(0, 4)})`);
+  let last = { body: "", time: 0 };
+  for (let failures = 0; !signal.aborted; ) {
+    const answer = await ask(poll, signal);
+    if (typeof answer !== "string") {
+      failures = 0;
+      const [body, time] = [answer.toString("base64"), Date.now()];
+      if (body !== last.body || time - last.time >= REPEAT_AFTER) {
+        forwarder.accept({ id: newId(), link, receivedAt: time, query: { room, map }, body, isVital: true });
+        last = { body, time };
+      }
+    } else if (!signal.aborted && ++failures === FAILURES_UNTIL_DOUBT) {
+      warn(`${link} ${answer}.`);
+      forwarder.links.set({ link, online: false, room });
+      last = { body: "", time: 0 };
+    }
+    await sleep(every * SECOND, undefined, { signal }).catch(() => {});
+  }
+}
+
+/** The body, or what went wrong, in words that cannot hold the URL or a header. */
+async function ask({ url, headers }: Poll, signal: AbortSignal): Promise<Buffer | string> {
+  const address = new URL(url);
+  const { username, password } = address;
+  address.username = address.password = "";
+  // Not AbortSignal.any, whose timer Node 20 can collect before it fires.
+  const abort = new AbortController();
+  const giveUp = () => abort.abort();
+  const timer = setTimeout(giveUp, TIME_OUT);
+  signal.addEventListener("abort", giveUp);
+  try {
+    const basic = Buffer.from(decodeURIComponent(`${username}:${password}`)).toString("base64");
+    const response = await fetch(address, {
+      headers: { Accept: "application/json", ...(username && { Authorization: `Basic ${basic}` }), ...headers },
+      // A redirect would take the headers elsewhere.
+      redirect: "manual",
+      signal: abort.signal,
+    });
+    const chunks: Uint8Array[] = [];
+    let length = 0;
+    for await (const chunk of response.body ?? []) {
+      length += chunk.length;
+      if (length > LIMITS.bodyBytes) return "answered with over 1 MiB";
+      chunks.push(chunk);
+    }
+    if (!response.ok) return `answered ${response.status}`;
+    return length > 0 ? Buffer.concat(chunks) : "answered with nothing";
+  } catch {
+    return "does not answer";
+  } finally {
+    clearTimeout(timer);
+    signal.removeEventListener("abort", giveUp);
+  }
+}

@@ -1,0 +1,29 @@
+import { once } from "node:events";
+import { type AddressInfo, connect, type Socket } from "node:net";
+import { createServer } from "node:tls";
+import type { Credentials } from "./certificate.ts";
+
+/** Ends TLS, and passes the bytes to the runtime as they are, so that sockets and streams need no special care. */
+export async function startTlsFront(
+  { cert, key }: Credentials,
+  outer: AddressInfo,
+  inner: AddressInfo,
+): Promise<() => void> {
+  const clients = new Set<Socket>();
+  const server = createServer({ cert, key, noDelay: true, ALPNProtocols: ["http/1.1"] }, (client) => {
+    const runtime = connect({ host: reachable(inner), port: inner.port, noDelay: true });
+    client.pipe(runtime).pipe(client);
+    client.on("error", () => {}).on("close", () => runtime.destroy());
+    runtime.on("error", () => client.destroy());
+  });
+  server.on("connection", (client: Socket) => clients.add(client.on("close", () => clients.delete(client))));
+  await once(server.listen(outer.port, outer.address), "listening");
+  return () => {
+    server.close();
+    for (const client of clients) client.destroy();
+  };
+}
+
+export const isEveryAddress = (address: string): boolean => address === "0.0.0.0" || address === "::";
+
+const reachable = ({ address }: AddressInfo): string => (isEveryAddress(address) ? "127.0.0.1" : address);
