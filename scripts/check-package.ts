@@ -1,11 +1,15 @@
 // Installs the package outside the checkout, from `npm pack` and from a git URL, and uses it there.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { execFile, execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { Aedes } from "aedes";
 import { startServer } from "./processes.ts";
 
 const PROGRAM = `
@@ -70,10 +74,39 @@ async function check(name: string, specifier: string): Promise<void> {
       "program.ts",
     );
     assert.equal(run(project, process.execPath, "program.js"), "Room 1 45");
+    await checkBridge(command, project);
   } finally {
     await hub.stop();
   }
-  console.log(`Installed from ${name}: the hub, the dashboard, the command and the typed client work.`);
+  console.log(
+    `Installed from ${name}: the hub, the dashboard, the command, https, the bridge and the typed client work.`,
+  );
+}
+
+/** From a broker, through the bridge, to a hub that speaks https. */
+async function checkBridge(command: string, cwd: string): Promise<void> {
+  const broker = await Aedes.createBroker();
+  const listener = createServer(broker.handle);
+  await once(listener.listen(0, "127.0.0.1"), "listening");
+  const hub = await startServer(command, ["serve", "--port", "0", "--https", "--data", "https"], { cwd });
+  const authority = join(cwd, "authority.pem");
+  writeFileSync(authority, JSON.parse(readFileSync(join(cwd, "https/https.json"), "utf8")).authority);
+  const options = { cwd, env: { PATH: process.env.PATH, NODE_EXTRA_CA_CERTS: authority, CINEMA_MONITOR_URL: hub.url } };
+  const mqtt = `mqtt://127.0.0.1:${(listener.address() as AddressInfo).port}`;
+  const subscribed = once(broker, "subscribe");
+  const bridge = await startServer(command, ["bridge", "--mqtt", mqtt, "--topic", "hall=2"], options);
+  try {
+    await subscribed;
+    broker.publish({ cmd: "publish", topic: "hall", payload: "731", qos: 0, dup: false, retain: false }, () => {});
+    let log = "";
+    for (let tries = 0; tries < 20 && !log.includes(",731,"); tries++)
+      log = (await promisify(execFile)(command, ["export"], options)).stdout;
+    assert.match(log, /,731,.*hall/);
+  } finally {
+    await bridge.stop();
+    await hub.stop();
+    broker.close(() => listener.close());
+  }
 }
 
 async function checkGlobal(url: string): Promise<void> {

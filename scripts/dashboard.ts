@@ -12,7 +12,12 @@ export async function buildDashboard(folder: string, hubUrl: string): Promise<vo
   const common = { bundle: true, minify: true, write: false as const, target: ["chrome108", "safari16", "firefox110"] };
   const { outputFiles } = await build({
     ...common,
-    entryPoints: ["src/dashboard/main.tsx", "src/dashboard/styles/main.css"],
+    entryPoints: [
+      "src/dashboard/main.tsx",
+      "src/dashboard/styles/main.css",
+      "src/dashboard/busy/busy.tsx",
+      "src/dashboard/styles/busy.css",
+    ],
     entryNames: "[name]",
     outdir: assets,
     format: "esm",

@@ -15,8 +15,11 @@ export async function buildPages(folder: string): Promise<void> {
 
   const headers = await readFile(`${folder}/_headers`, "utf8");
   const allowed = `connect-src 'self' ${hub.origin} ${hub.origin.replace(/^http/, "ws")}`;
-  await writeFile(`${folder}/_headers`, headers.replace("connect-src 'self'", allowed));
-  // Pages answers every unknown path with the page. This is the one file that a venue's prefix is put before.
-  await writeFile(`${folder}/_redirects`, "/venues/:venue/manifest.webmanifest /manifest.webmanifest 200\n");
+  await writeFile(`${folder}/_headers`, headers.replaceAll("connect-src 'self'", allowed));
+  // Pages answers every unknown path with the page. These are the other files that a venue's prefix is put before.
+  await writeFile(
+    `${folder}/_redirects`,
+    ["manifest.webmanifest", "busy"].map((name) => `/venues/:venue/${name} /${name} 200\n`).join(""),
+  );
   console.log(`Built ${folder} for the hub at ${hub.origin}`);
 }

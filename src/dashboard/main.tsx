@@ -1,6 +1,8 @@
 import { render } from "preact";
+import { VIEW_PATH } from "../protocol/views.ts";
 import { base, here } from "./app/address.ts";
 import { unsentTaps } from "./app/saved.ts";
+import { applyChosenTheme } from "./app/theme.ts";
 import { App } from "./shell/app.tsx";
 import { Wall } from "./wall/wall.tsx";
 
@@ -19,6 +21,8 @@ async function chooseView(): Promise<Parameters<typeof App>[0]> {
       return { View: (await import("./reports/reports.tsx")).Reports, needs: "view" };
     case "chain":
       return { View: (await import("./chain/chain.tsx")).Chain, needs: "admin" };
+    case "start":
+      return { View: (await import("./guide/guide.tsx")).Guide, needs: "admin" };
     case "setup":
       return { View: (await import("./setup/setup.tsx")).Setup, needs: "admin" };
     default:
@@ -26,9 +30,10 @@ async function chooseView(): Promise<Parameters<typeof App>[0]> {
   }
 }
 
-// A TV seldom has a dark mode to follow.
-const theme = new URLSearchParams(location.search).get("theme");
-if (theme === "dark" || theme === "light") document.documentElement.dataset.theme = theme;
+// Pages answers every unknown path with this page.
+if (!VIEW_PATH.test(location.pathname.slice(base.length))) location.replace("/not-found");
+
+applyChosenTheme();
 
 // Under a venue's prefix, so that the installed app opens that venue.
 document.head.append(

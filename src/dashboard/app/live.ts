@@ -9,7 +9,7 @@ import type {
   Subscription,
   Zone,
 } from "../../client/index.ts";
-import { MINUTE, SECOND } from "../../common/time.ts";
+import { MINUTE, rfc3339, SECOND } from "../../common/time.ts";
 import { roomKey } from "../../protocol/room-key.ts";
 import { inWallOrder } from "../../protocol/sight.ts";
 import { isStanding } from "../../protocol/standing.ts";
@@ -45,6 +45,7 @@ const MOST_NOTICES = 3;
 const AGES_REFRESH = 10 * SECOND;
 
 function isCurrent(notice: Notice, now: number): boolean {
+  if (notice.alert === "usage") return rfc3339(now).slice(0, 10) === notice.time.slice(0, 10);
   return now - Date.parse(notice.time) < (notice.alert ? 2 : 10) * MINUTE;
 }
 

@@ -1,6 +1,7 @@
 import type { Room } from "../../client/index.ts";
 import { formatNear } from "../../common/clock.ts";
-import { figure, plural } from "../../common/words.ts";
+import { figure } from "../../common/words.ts";
+import { SIGN_WORDS, type SignWords } from "../../protocol/sign-words.ts";
 import { here } from "../app/address.ts";
 import { findRoom, type Live } from "../app/live.ts";
 import { useStayAwake } from "../app/stay-awake.ts";
@@ -16,20 +17,39 @@ interface Verdict {
   detail: string;
 }
 
-/** The cause is for staff. A guest needs only to know whom to turn to. */
-const UNSURE: Verdict = { look: "unsure", icon: "info", headline: "Please ask staff", detail: "" };
+function verdictFor(
+  { occupation, capacity, doubts, state, zoneFull }: Room,
+  { status }: Live,
+  words: SignWords,
+): Verdict {
+  // The cause is for staff. A guest needs only to know whom to turn to.
+  const unsure: Verdict = { look: "unsure", icon: "info", headline: words.askStaff, detail: "" };
+  const wait = (detail: string): Verdict => ({ look: "stop", icon: "full", headline: words.wait, detail });
+  const comeIn = (detail: string, n: number): Verdict => {
+    return { look: "go", icon: "ok", headline: words.comeIn, detail: detail.replaceAll("{n}", figure(n)) };
+  };
+  if (status !== "live") return unsure;
+  if (state === "closed") return { look: "unsure", icon: "full", headline: words.closed, detail: "" };
+  if (state === "cleaning") return wait(words.cleaning);
+  if (zoneFull) return wait(words.zoneFull);
+  if (occupation === null || doubts) return unsure;
+  if (capacity === null) return comeIn(words.inside, occupation);
+  const left = capacity - occupation;
+  return left > 0 ? comeIn(left === 1 ? words.onePlaceLeft : words.placesLeft, left) : wait(words.noPlaces);
+}
 
-function verdictFor({ occupation, capacity, doubts, state, zoneFull }: Room, { status }: Live): Verdict {
-  if (status !== "live") return UNSURE;
-  if (state === "closed") return { look: "unsure", icon: "full", headline: "Closed", detail: "" };
-  if (state === "cleaning")
-    return { look: "stop", icon: "full", headline: "Please wait", detail: "We are getting the room ready" };
-  if (zoneFull) return { look: "stop", icon: "full", headline: "Please wait", detail: "We are full at the moment" };
-  if (occupation === null || doubts) return UNSURE;
-  if (capacity !== null && occupation >= capacity)
-    return { look: "stop", icon: "full", headline: "Please wait", detail: "No places left" };
-  const detail = capacity === null ? `${figure(occupation)} inside` : `${plural(capacity - occupation, "place")} left`;
-  return { look: "go", icon: "ok", headline: "Come in", detail };
+function wordsOf({ settings }: Live): SignWords {
+  const own = settings?.signWords ?? {};
+  // Their plural is a better guess than our English.
+  return { ...SIGN_WORDS, ...(own.placesLeft && { onePlaceLeft: own.placesLeft }), ...own };
+}
+
+/** Lets the style sheet shrink a headline that is longer than English's. */
+function sizingOf(headline: string): Record<string, number> {
+  return {
+    "--letters": headline.length,
+    "--longest-word": Math.max(...headline.split(" ").map((word) => word.length)),
+  };
 }
 
 export function Door({ live, session }: ViewProps) {
@@ -41,10 +61,11 @@ export function Door({ live, session }: ViewProps) {
 function Sign({ room, live }: { room: Room; live: Live }) {
   useStayAwake();
   useTitle(room.name);
-  const { look, icon, headline, detail } = verdictFor(room, live);
+  const words = wordsOf(live);
+  const { look, icon, headline, detail } = verdictFor(room, live, words);
   const show = room.show ?? room.nextShow;
   const time = show && formatNear(Date.parse(show.start), live.settings?.timeZone ?? "UTC", live.now);
-  const showing = show ? `${room.show ? "" : "Next: "}${show.title}\u00a0·\u00a0${time}` : room.movie?.title;
+  const showing = show ? `${room.show ? "" : `${words.next} `}${show.title}\u00a0·\u00a0${time}` : room.movie?.title;
   // Guests read this screen. Alerts are for staff, and another room's notice is not for this door.
   const notices = live.notices.filter(
     (notice) => notice.audience !== "staff" && !notice.alert && (notice.room ?? room.room) === room.room,
@@ -52,13 +73,21 @@ function Sign({ room, live }: { room: Room; live: Live }) {
   return (
     <main class={`sign ${look}`}>
       <div>
-        <h1>{room.name}</h1>
-        {showing && <p class="movie">{showing}</p>}
+        <h1 dir="auto">{room.name}</h1>
+        {showing && (
+          <p class="movie" dir="auto">
+            {showing}
+          </p>
+        )}
       </div>
       <div class="verdict" role="status">
         <Icon name={icon} />
-        <p class="headline">{headline}</p>
-        <p class="detail">{detail}</p>
+        <p class="headline" dir="auto" style={sizingOf(headline)}>
+          {headline}
+        </p>
+        <p class="detail" dir="auto">
+          {detail}
+        </p>
       </div>
       <div class="notices" role="log" aria-label="Notices">
         {notices.map((notice) => (

@@ -4,12 +4,12 @@ import type { Import as Imported, RowError } from "../../client/index.ts";
 import { formatDated } from "../../common/clock.ts";
 import { figure, plural } from "../../common/words.ts";
 import { hub } from "../app/hub.ts";
+import { useResource } from "../app/resource.ts";
 import type { ViewProps } from "../app/view.ts";
 import { CountOptions, FileOptions, inFormWords, refusalInWords } from "../ui/file-options.tsx";
 import { Field, type Fields, Form, useAction } from "../ui/form.tsx";
 import { Entry, List, Section, Table } from "../ui/parts.tsx";
 import type { Preview, Progress } from "./import-steps.ts";
-import { useResource } from "./resource.ts";
 
 export function Import({ live, session }: ViewProps) {
   const [preview, setPreview] = useState<Preview>();

@@ -1,12 +1,11 @@
 import { useState } from "preact/hooks";
-import { encode } from "uqr";
 import type { Key, Role } from "../../client/index.ts";
-import { isLoopback } from "../../common/loopback.ts";
 import { hubUrl, linkTo } from "../app/address.ts";
+import { useResource } from "../app/resource.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";
+import { KeyCard } from "../ui/key-card.tsx";
 import { Copyable, Entry, List, Section } from "../ui/parts.tsx";
-import { useResource } from "./resource.ts";
 
 type NewKey = Key & { key: string };
 
@@ -73,32 +72,14 @@ function HandOver({ made: { name, role, rooms, key } }: { made: NewKey }) {
       title={`The key for ${name}`}
       hint="It is shown only now. Scan the code or open the link on the device to sign it in."
     >
-      <div class="hand-over">
-        <QrCode text={link} />
-        <div class="stack">
-          <Field label="Opens">
-            <Select name="view" options={views} chosen={view} onChange={setView} />
-          </Field>
-          <Copyable label="Sign-in link" text={link} />
-          {role === "publish" && <Copyable label="URL for a sensor" text={`${hubUrl}/in/${key}`} />}
-          <Copyable label="Key" text={key} />
-          {isLoopback(location.hostname) && (
-            <p class="muted">
-              This address works on this computer only. For a phone, make the key at the hub’s network address.
-            </p>
-          )}
-        </div>
-      </div>
+      <KeyCard name={name} link={link}>
+        <Field label="Opens">
+          <Select name="view" options={views} chosen={view} onChange={setView} />
+        </Field>
+        <Copyable label="Sign-in link" text={link} />
+        {role === "publish" && <Copyable label="URL for a sensor" text={`${hubUrl}/in/${key}`} />}
+        <Copyable label="Key" text={key} />
+      </KeyCard>
     </Section>
-  );
-}
-
-function QrCode({ text }: { text: string }) {
-  const { size, data } = encode(text, { border: 4, ecc: "M" });
-  const squares = data.flatMap((row, y) => row.map((isDark, x) => (isDark ? `M${x} ${y}h1v1h-1z` : "")));
-  return (
-    <svg class="qr" viewBox={`0 0 ${size} ${size}`} role="img" aria-label="QR code of the sign-in link">
-      <path d={squares.join("")} />
-    </svg>
   );
 }

@@ -1,7 +1,7 @@
 import type { Movie } from "../../client/index.ts";
+import { useResource } from "../app/resource.ts";
 import { Field, Form } from "../ui/form.tsx";
 import { List, Section } from "../ui/parts.tsx";
-import { useResource } from "./resource.ts";
 
 function Title({ value }: { value?: string }) {
   return (

@@ -2,11 +2,11 @@ import type { Movie } from "../../client/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { hub } from "../app/hub.ts";
 import { findRoom } from "../app/live.ts";
+import { useResource } from "../app/resource.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";
 import { List, Section } from "../ui/parts.tsx";
 import { STATES } from "../ui/words.ts";
-import { useResource } from "./resource.ts";
 
 const pathOf = (room: string) => `/resources/rooms/${encodeURIComponent(room)}`;
 

@@ -1,11 +1,12 @@
 import type { ConnectedClient } from "../../client/index.ts";
 import { ago, plural } from "../../common/words.ts";
 import { hub } from "../app/hub.ts";
+import { useResource } from "../app/resource.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select } from "../ui/form.tsx";
 import { Entry, List, Section } from "../ui/parts.tsx";
 import { roomOptions } from "../ui/room-picker.tsx";
-import { useResource } from "./resource.ts";
+import { SignWording } from "./sign-wording.tsx";
 
 const MOST_LISTED = 200;
 
@@ -45,6 +46,7 @@ export function Screens({ live, session }: ViewProps) {
         </Form>
       </Section>
       {isVenueWide && <Clients now={live.now} />}
+      {isVenueWide && <SignWording live={live} />}
     </>
   );
 }

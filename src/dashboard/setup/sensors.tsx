@@ -1,11 +1,11 @@
 import type { Source } from "../../client/index.ts";
 import { ago, countInWords } from "../../common/words.ts";
 import { findRoom, type Live } from "../app/live.ts";
+import { type Resource, useResource } from "../app/resource.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, type Fields, Form, Select, Tick } from "../ui/form.tsx";
 import { List, Section } from "../ui/parts.tsx";
 import { roomOptions } from "../ui/room-picker.tsx";
-import { type Resource, useResource } from "./resource.ts";
 import { mapFrom, SensorFields } from "./sensor-fields.tsx";
 
 function lastReport({ lastReading, lastSeen, silent, ignored, fields = {} }: Source, now: number): string {

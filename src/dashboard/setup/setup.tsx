@@ -13,6 +13,7 @@ import { Screens } from "./screens.tsx";
 import { Sensors } from "./sensors.tsx";
 import { VenueSettings } from "./settings.tsx";
 import { Targets } from "./targets.tsx";
+import { TodaysUse } from "./usage.tsx";
 import { Zones } from "./zones.tsx";
 
 const TABS = [
@@ -27,6 +28,7 @@ const TABS = [
   { id: "log", label: "Log", Panel: Log, isVenueWide: false },
   { id: "journal", label: "Journal", Panel: Journal, isVenueWide: true },
   { id: "backup", label: "Backup", Panel: Backup, isVenueWide: true },
+  { id: "usage", label: "Use", Panel: TodaysUse, isVenueWide: true },
   { id: "settings", label: "Settings", Panel: VenueSettings, isVenueWide: true },
 ] as const;
 
@@ -47,6 +49,7 @@ export function Setup({ live, session }: ViewProps) {
               {label}
             </a>
           ))}
+          {session.rooms === null && <a href={linkTo("start")}>Guide</a>}
         </nav>
         {unsaved.length > 0 && (
           <div class="banner doubt">

@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import type { Target } from "../../client/index.ts";
 import { ago } from "../../common/words.ts";
+import { useResource } from "../app/resource.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Field, Form, Select } from "../ui/form.tsx";
 import { Copyable, Entry, List, Section } from "../ui/parts.tsx";
-import { useResource } from "./resource.ts";
 
 type NewTarget = Target & { secret: string };
 

@@ -5,6 +5,7 @@ import { hubUrl, isKiosk, linkTo } from "../app/address.ts";
 import { may } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
 import { useOutlooks } from "../app/outlooks.ts";
+import { load } from "../app/saved.ts";
 import { useStayAwake } from "../app/stay-awake.ts";
 import type { ViewProps } from "../app/view.ts";
 import { Page } from "../ui/page.tsx";
@@ -86,12 +87,18 @@ function FirstEvent({ live, session }: ViewProps) {
   const authorization = session.name === "local" ? "" : ' -H "Authorization: Bearer $KEY"';
   return (
     <section class="card stack first-event">
+      {may(session, "admin") && session.rooms === null && (
+        <div>
+          <button type="button" class="primary" onClick={() => location.assign(linkTo("start"))}>
+            {load("guide step") ? "Go on setting up" : "Set up this venue"}
+          </button>
+        </div>
+      )}
       <h2>No counts yet. Send the first one:</h2>
       <code>{`curl ${hubUrl}/resources/cinemaevent${authorization} -d '${event}'`}</code>
       {may(session, "admin") && (
         <p class="muted">
-          Or count by hand with the <a href={linkTo("clicker")}>clicker</a>, and name your rooms and their limits under{" "}
-          <a href={linkTo("setup")}>Set-up</a>.
+          Or count by hand with the <a href={linkTo("clicker")}>clicker</a>.
         </p>
       )}
     </section>

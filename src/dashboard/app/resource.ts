@@ -1,5 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
-import { hub, messageOf } from "../app/hub.ts";
+import { hub, messageOf } from "./hub.ts";
 
 export interface Resource<T> {
   /** Undefined until it has loaded. */
@@ -14,11 +14,11 @@ export interface Resource<T> {
 const REFRESH_MS = 5000;
 
 /** One of the hub's lists, kept fresh while it is on screen. */
-export function useResource<T>(name: string): Resource<T> {
+export function useResource<T>(name: string, query: Record<string, string> = {}): Resource<T> {
   const [state, setState] = useState<Pick<Resource<T>, "items" | "error">>({ items: undefined, error: undefined });
   const path = `/resources/${name}`;
   const refresh = () =>
-    hub.request<Record<string, T[]>>(path).then(
+    hub.request<Record<string, T[]>>(path, { query }).then(
       (list) => setState({ items: list[name], error: undefined }),
       (error) => setState(({ items }) => ({ items, error: messageOf(error) })),
     );

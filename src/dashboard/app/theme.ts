@@ -1,0 +1,5 @@
+/** A TV seldom has a dark mode to follow, and a framed page has to match its site. */
+export function applyChosenTheme(): void {
+  const theme = new URLSearchParams(location.search).get("theme");
+  if (theme === "dark" || theme === "light") document.documentElement.dataset.theme = theme;
+}

@@ -1,0 +1,75 @@
+// The guests' page. It asks now and then and holds no socket, so that a crowd costs the hub nothing.
+
+import { render } from "preact";
+import { formatNear } from "../../common/clock.ts";
+import { SECOND } from "../../common/time.ts";
+import type { PublicView } from "../../protocol/index.ts";
+import { hubUrl } from "../app/address.ts";
+import { applyChosenTheme } from "../app/theme.ts";
+
+const REFRESH = 30 * SECOND;
+const TIME_OUT = 10 * SECOND;
+
+type Place = Pick<PublicView["rooms"][number], "name" | "occupation" | "capacity" | "doubtful"> &
+  Partial<Pick<PublicView["rooms"][number], "state" | "show">>;
+
+function verdictOn({ occupation, capacity, doubtful, state }: Place): { words: string; look: string; share?: number } {
+  if (state === "closed") return { words: "Closed", look: "unsure" };
+  if (state === "cleaning") return { words: "Getting ready", look: "unsure" };
+  if (occupation === null || doubtful) return { words: "Not known just now", look: "unsure" };
+  if (capacity === null) return { words: `${occupation} inside`, look: "plain" };
+  const share = Math.min(1, occupation / capacity);
+  if (share >= 1) return { words: "Full", look: "full", share };
+  if (share >= 0.8) return { words: "Nearly full", look: "busy", share };
+  return { words: share >= 0.4 ? "Filling up" : "Plenty of room", look: "quiet", share };
+}
+
+function Row({ place, view }: { place: Place; view: PublicView }) {
+  const { words, look, share } = verdictOn(place);
+  const { name, show } = place;
+  return (
+    <li class={look}>
+      <h2 dir="auto">{name}</h2>
+      <strong>{words}</strong>
+      {show && (
+        <p>
+          <bdi>{show.title}</bdi> · {formatNear(Date.parse(show.start), view.timeZone, Date.parse(view.time))}
+        </p>
+      )}
+      {share !== undefined && <progress value={share} aria-label={`How full ${name} is`} />}
+    </li>
+  );
+}
+
+function Busy({ view }: { view: PublicView | undefined }) {
+  return (
+    <main>
+      <h1 dir="auto">{view?.name ?? "How busy is it?"}</h1>
+      {view ? (
+        <ul>
+          {view.zones.map((zone) => (
+            <Row key={`zone ${zone.zone}`} place={zone} view={view} />
+          ))}
+          {view.rooms.map((room) => (
+            <Row key={`room ${room.room}`} place={room} view={view} />
+          ))}
+        </ul>
+      ) : (
+        <p>Live figures are not available at the moment.</p>
+      )}
+    </main>
+  );
+}
+
+/** Old figures are taken down, so that nobody sets out on the strength of them. */
+async function refresh(): Promise<void> {
+  const view = await fetch(`${hubUrl}/resources/public`, { signal: AbortSignal.timeout(TIME_OUT) })
+    .then((response) => (response.ok ? (response.json() as Promise<PublicView>) : undefined))
+    .catch(() => undefined);
+  render(<Busy view={view} />, document.body);
+}
+
+applyChosenTheme();
+void refresh();
+setInterval(() => document.hidden || refresh(), REFRESH);
+document.addEventListener("visibilitychange", () => document.hidden || refresh());

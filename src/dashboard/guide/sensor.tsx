@@ -1,0 +1,96 @@
+import { useState } from "preact/hooks";
+import type { LoggedEvent } from "../../client/index.ts";
+import { MINUTE, rfc3339 } from "../../common/time.ts";
+import { hubUrl } from "../app/address.ts";
+import { hub } from "../app/hub.ts";
+import { useResource } from "../app/resource.ts";
+import { Field, Select, useAction } from "../ui/form.tsx";
+import { LoopbackHint } from "../ui/key-card.tsx";
+import { Copyable } from "../ui/parts.tsx";
+import { MAKES } from "./makes.ts";
+
+interface SensorProps {
+  /** Of its key. */
+  name: string;
+  secret: string;
+  room: string;
+  now: number;
+}
+
+const quoted = (text: string) => `'${text.replaceAll("'", `'\\''`)}'`;
+
+export function SensorStep({ name, secret, room, now }: SensorProps) {
+  const [make, setMake] = useState("milesight");
+  const { steps, topic } = MAKES[make] ?? {};
+  const address = topic
+    ? `CINEMA_MONITOR_KEY=${secret} cinema-monitor bridge --url ${hubUrl} --mqtt mqtt://BROKER --topic ${topic} --room ${quoted(room)}`
+    : `${hubUrl}/in/${secret}?room=${encodeURIComponent(room)}`;
+  return (
+    <>
+      <Field label="Make">
+        <Select
+          name="make"
+          options={Object.entries(MAKES).map(([id, { label }]) => [id, label])}
+          chosen={make}
+          onChange={setMake}
+        />
+      </Field>
+      <p>{steps}</p>
+      <Copyable label={topic ? "Command" : "URL"} text={address} />
+      <LoopbackHint />
+      <WalkTest name={name} room={room} now={now} />
+    </>
+  );
+}
+
+const balanceOf = (event: LoggedEvent) => (event.in ?? 0) - (event.out ?? 0) + (event.partySize ?? 0);
+
+function WalkTest({ name, room, now }: Omit<SensorProps, "secret">) {
+  // A report is stamped with the start of its period.
+  const { items: events = [] } = useResource<LoggedEvent>("events", {
+    room,
+    sentBy: name,
+    from: rfc3339(now - 60 * MINUTE),
+  });
+  const [isSwapped, setSwapped] = useState(false);
+  const { run, isBusy, message } = useAction();
+  const walk = events.find((event) => balanceOf(event) !== 0);
+  const heads = events.findLast(({ kind }) => kind === "headCount");
+  const isBackwards = walk !== undefined && balanceOf(walk) < 0 && !isSwapped;
+
+  const swap = async (source: string) => {
+    await hub.request(`/resources/sources/${encodeURIComponent(source)}`, { method: "PUT", body: { outOf: room } });
+    const seqs = events.filter((event) => event.source === source && balanceOf(event) !== 0).map(({ seq }) => seq);
+    await hub.request("/resources/events/void", { method: "POST", body: { seqs, reason: "The sensor was backwards" } });
+    setSwapped(true);
+  };
+  const status = () => {
+    if (isSwapped) return "Swapped, and what it counted backwards has been taken back.";
+    if (isBackwards) return "It counted someone going out. If you walked in, it is mounted backwards.";
+    if (walk) return "It counted someone coming in. If you walked in, it is ready.";
+    if (heads) return `It has connected, and sees ${heads.occupation} inside. Walk in, and that should rise.`;
+    return events.length > 0
+      ? "It has connected. Now walk in through the door, once."
+      : "Waiting for its first report. Some send one only when you walk in.";
+  };
+  return (
+    <>
+      <p class={events.length > 0 && !isBackwards ? "outcome" : undefined} role="status">
+        {status()}
+      </p>
+      {walk?.source && !isSwapped && (
+        <div>
+          <button
+            type="button"
+            class={isBackwards ? "primary" : undefined}
+            disabled={isBusy}
+            onClick={() => run(() => swap(walk.source ?? ""))}
+          >
+            Swap the direction
+          </button>
+        </div>
+      )}
+      {message}
+    </>
+  );
+}

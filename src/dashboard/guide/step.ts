@@ -1,0 +1,6 @@
+import type { Live } from "../app/live.ts";
+
+export interface StepProps {
+  live: Live;
+  onDone(): void;
+}

@@ -1,0 +1,36 @@
+import type { Usage } from "../../client/index.ts";
+import { formatNear } from "../../common/clock.ts";
+import { figure } from "../../common/words.ts";
+import { useAnswer } from "../app/answer.ts";
+import type { ViewProps } from "../app/view.ts";
+import { Section } from "../ui/parts.tsx";
+
+const MEASURES = [
+  ["requests", "Requests"],
+  ["rowsWritten", "Rows written"],
+  ["rowsRead", "Rows read"],
+] as const;
+
+export function TodaysUse({ live }: ViewProps) {
+  const { answer: usage, error } = useAnswer<Usage>("/resources/usage");
+  const resets = usage && formatNear(Date.parse(usage.resetsAt), live.settings?.timeZone ?? "UTC", live.now);
+  return (
+    <Section
+      title="Today’s use"
+      hint="An estimate for this venue, beside what Cloudflare’s free plan allows a whole account. A paid plan or your own machine has no such limits."
+    >
+      {error && <p class="outcome error">{error}</p>}
+      {usage &&
+        MEASURES.map(([measure, label]) => {
+          const { used, limit } = usage[measure];
+          return (
+            <label key={measure} class="usage">
+              {label}: {figure(used)} of {figure(limit)} ({Math.floor((100 * used) / limit)}%)
+              <meter value={used} max={limit} low={limit * 0.8} high={limit * 0.95} optimum={0} />
+            </label>
+          );
+        })}
+      {resets && <p class="muted">The plan’s next day starts at {resets}.</p>}
+    </Section>
+  );
+}

@@ -1,0 +1,36 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { onTestFinished, test } from "vitest";
+import { expectAccessible, PHONE, textOf, withBrowser } from "../support/in-browser.ts";
+import { serveHub } from "../support/in-node.ts";
+
+const open = withBrowser();
+
+test("another site can frame the guests' page, which takes its figures down when the hub goes", async () => {
+  const hub = await serveHub({ ADMIN_TOKEN: "secret", PUBLIC_READ: "true", VENUES: "north" });
+  for (const room of [1, 2, 3]) await hub.put(`rooms/${room}`, { capacity: 10 });
+  await hub.post([
+    { room: 1, occupation: 2 },
+    { room: 2, occupation: 10 },
+    { room: 3, occupation: 50 },
+  ]);
+  const site = createServer((_request, response) =>
+    response
+      .setHeader("Content-Type", "text/html")
+      .end(`<iframe src="${hub.url}/busy"></iframe><iframe src="${hub.url}/venues/north/busy"></iframe>`),
+  );
+  await once(site.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => site.close());
+  const framing = await open(`http://localhost:${site.address().port}`);
+  await textOf(framing.frameLocator("iframe >> nth=0"), "strong").toBe(
+    "Plenty of room|Full|Not known just now|Not known just now",
+  );
+  await textOf(framing.frameLocator("iframe >> nth=1"), "strong").toMatch(/^Not known/);
+
+  const page = await open(`${hub.url}/busy`, PHONE, (page) => page.clock.install());
+  await textOf(page, "li:first-child").toBe("Room 1Plenty of room");
+  await expectAccessible(page);
+  await hub.stop();
+  await page.clock.fastForward(31_000);
+  await textOf(page, "main p").toBe("Live figures are not available at the moment.");
+});
