@@ -80,6 +80,11 @@ export class Dashboards {
 
     frame.bytes = null;
     const now = performance.now();
+    if (this.contender.skips) {
+      const { seq } = JSON.parse(bytes.toString());
+      for (let each = seq; each > 0 && !this.reachedAll.has(each); each--) this.reachedAll.set(each, now);
+      return;
+    }
     for (const [, seq] of bytes.toString().matchAll(/"seq":(\d+),"time"/g)) {
       if (this.reachedAll.has(Number(seq))) throw new Error(`${this.contender.name} sent update ${seq} twice`);
       this.reachedAll.set(Number(seq), now);

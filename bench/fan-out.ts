@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { roomLikeTheHubs } from "./bare/room.ts";
 import { Dashboards } from "./dashboards.ts";
-import { median, percentile, printTable, range, timed, until } from "./figures.ts";
+import { inFigures, median, percentile, printTable, range, timed, until } from "./figures.ts";
 import { postEvents } from "./http.ts";
-import { CONTENDERS, type Contender, HUB, memoryOf, roomLikeTheHubs, SOCKET_IO } from "./servers.ts";
+import { BARE_OBJECT, type Contender, memoryOf } from "./servers.ts";
 
 const SENDERS = 32;
-const WARM_UP_MS = 3000;
-const LOAD_MS = 8000;
-const LONE_EVENTS = 60;
+const WARM_UP_MS = 2000;
+const LOAD_MS = 5000;
+const LONE_EVENTS = 40;
 
 interface Figures {
   rate: number;
@@ -59,8 +60,8 @@ async function measure(contender: Contender, audience: number): Promise<Figures>
     const sent: Promise<Sent>[] = [];
     for (const index of range(LONE_EVENTS)) {
       sent.push(post());
-      // Spread evenly from 10 to 20 a second; with a larger audience, as much further apart as it is larger.
-      await sleep((50 + ((index * 13) % 51)) * Math.max(1, audience / 1000));
+      // Spread evenly from 10 to 20 a second; with a larger audience, further apart.
+      await sleep((50 + ((index * 13) % 51)) * Math.max(1, audience / 2000));
     }
     return median(await delaysOf(await Promise.all(sent)));
   };
@@ -71,10 +72,10 @@ async function measure(contender: Contender, audience: number): Promise<Figures>
     await dashboards.connect();
     const kilobytes = (memoryOf(server) - memoryBefore) / audience / 1000;
     await fullLoad(WARM_UP_MS);
-    await sleep(1500);
+    await sleep(500);
     const lone = await loneEvents();
     const { rate, p99 } = await fullLoad(LOAD_MS);
-    await sleep(1500);
+    await sleep(500);
     const reconnect = await timed(() => {
       dashboards.drop();
       return dashboards.connect();
@@ -90,22 +91,35 @@ async function measure(contender: Contender, audience: number): Promise<Figures>
 }
 
 /** The servers take turns in each round, so that a slow spell of the machine falls on all of them. */
-export async function fanOut(audience: number, rounds: number, contenders = CONTENDERS): Promise<void> {
+export async function fanOut(audience: number, rounds: number, contenders: Contender[]): Promise<void> {
   const runs = new Map(contenders.map((contender): [Contender, Figures[]] => [contender, []]));
   for (const _ of range(rounds))
     for (const [contender, figures] of runs) figures.push(await measure(contender, audience));
 
-  const typical = (contender: Contender, figure: keyof Figures) =>
-    median(runs.get(contender)?.map((run) => run[figure]) ?? []);
-  // With few sockets, the memory that they take is lost in the noise.
-  const figures = (["rate", "p99", "lone", "reconnect", "kilobytes"] as const).slice(0, audience < 1000 ? 4 : 5);
-  const head = ["Events a second", "p99 at full load, ms", "Lone event, ms", "All reconnect, ms", "KB a socket"];
+  const valuesOf = (contender: Contender, figure: keyof Figures) =>
+    runs.get(contender)?.map((run) => run[figure]) ?? [];
+  const withSpread = (values: number[]) =>
+    `${inFigures(median(values))} (${inFigures(Math.min(...values))}–${inFigures(Math.max(...values))})`;
+  const rowOf = (contender: Contender) => {
+    const typical = (figure: keyof Figures) => median(valuesOf(contender, figure));
+    const toBare = (figure: keyof Figures) =>
+      runs.has(BARE_OBJECT) ? (typical(figure) / median(valuesOf(BARE_OBJECT, figure))).toFixed(2) : "";
+    const compared = (["rate", "lone"] as const).flatMap((figure) => [
+      withSpread(valuesOf(contender, figure)),
+      toBare(figure),
+    ]);
+    // With few sockets, the memory that they take is lost in the noise.
+    return [
+      contender.name,
+      ...compared,
+      typical("p99"),
+      typical("reconnect"),
+      audience < 1000 ? "" : typical("kilobytes"),
+    ];
+  };
   printTable(
     `${audience.toLocaleString("en")} dashboards`,
-    ["Server", ...head.slice(0, figures.length)],
-    [
-      ...contenders.map((contender) => [contender.name, ...figures.map((figure) => typical(contender, figure))]),
-      ["Hub ÷ Socket.IO", ...figures.map((figure) => (typical(HUB, figure) / typical(SOCKET_IO, figure)).toFixed(2))],
-    ],
+    ["Server", "Events a second", "÷ bare", "Lone event, ms", "÷ bare", "p99, ms", "Reconnect, ms", "KB a socket"],
+    contenders.map(rowOf),
   );
 }

@@ -20,10 +20,12 @@ export async function until(isDone: () => boolean | Promise<boolean>, what: stri
   }
 }
 
+export const inFigures = (value: number): string =>
+  value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 });
+
 /** Prints a Markdown table. */
 export function printTable(title: string, head: string[], rows: (string | number)[][]): void {
-  const cell = (value: string | number) =>
-    typeof value === "string" ? value : value.toLocaleString("en", { maximumFractionDigits: value < 100 ? 1 : 0 });
+  const cell = (value: string | number) => (typeof value === "string" ? value : inFigures(value));
   const lines = [head, head.map(() => "---"), ...rows].map((row) => `| ${row.map(cell).join(" | ")} |`);
   console.log(`\n## ${title}\n\n${lines.join("\n")}`);
 }

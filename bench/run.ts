@@ -4,10 +4,17 @@ import { fanOut } from "./fan-out.ts";
 import { files } from "./files.ts";
 import { moving } from "./moving.ts";
 import { runParts } from "./parts.ts";
-import { HUB, SOCKET_IO } from "./servers.ts";
+import { BARE_OBJECT, HUB, LATEST_HUB, OTHERS, SOCKET_IO } from "./servers.ts";
 import { storage } from "./storage.ts";
 
 await runParts(
-  { 10: () => fanOut(10, 1), 1000: () => fanOut(1000, 3), 10000: () => fanOut(10_000, 1), storage, moving, files },
-  { quick: () => fanOut(1000, 1, [HUB, SOCKET_IO]) },
+  {
+    10: () => fanOut(10, 5, [HUB, BARE_OBJECT, SOCKET_IO]),
+    1000: () => fanOut(1000, 5, [HUB, BARE_OBJECT, SOCKET_IO, LATEST_HUB]),
+    5000: () => fanOut(5000, 5, [BARE_OBJECT, LATEST_HUB]),
+    storage,
+    moving,
+    files,
+  },
+  { quick: () => fanOut(10, 2, [HUB, BARE_OBJECT]), relays: () => fanOut(1000, 1, OTHERS) },
 );

@@ -5,7 +5,6 @@ import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Started, startCommand, startServer } from "../scripts/processes.ts";
-import type { Room } from "../src/protocol/index.ts";
 
 export const ADMIN_TOKEN = "benchmark";
 const NCHAN_MODULE = "/usr/lib/nginx/modules/ngx_nchan_module.so";
@@ -21,22 +20,8 @@ export interface Contender {
   ready: RegExp;
   /** Nchan only passes on what it is given, so its senders number the updates. */
   relaysBody?: true;
-}
-
-export function roomLikeTheHubs(room: number, seq: number): Room {
-  const time = new Date().toISOString();
-  return {
-    room: `${room}`,
-    name: `Room ${room}`,
-    occupation: seq >> 2,
-    capacity: null,
-    state: "open",
-    level: "ok",
-    drift: 0,
-    movie: null,
-    seq,
-    time,
-  };
+  /** A frame stands for the updates that it skips. */
+  skips?: true;
 }
 
 export function scratchFolder(): string {
@@ -84,6 +69,20 @@ const hub = { start: () => startHub(), socketPath: "/cinemaSocket/bench", dialec
 export const HUB: Contender = { ...hub, name: "Hub, cinema.v1", protocols: ["cinema.v1"], ready: /snapshot/ };
 export const PLAIN_HUB: Contender = { ...hub, name: "Hub, plain", protocols: [], ready: /"room":"4"/ };
 
+export const LATEST_HUB: Contender = {
+  ...HUB,
+  name: "Hub, latest only",
+  socketPath: `${HUB.socketPath}?latest=true`,
+  skips: true,
+};
+
+export const BARE_OBJECT: Contender = {
+  ...HUB,
+  name: "Bare object",
+  protocols: [],
+  start: () => startServer(process.execPath, ["--import", "tsx", "bench/bare/serve.ts", scratchFolder()]),
+};
+
 export const SOCKET_IO: Contender = {
   name: "Socket.IO",
   start: () => startRelay("socket.io"),
@@ -97,7 +96,7 @@ const bare = { socketPath: "/socket", protocols: [], dialect: "bare" as const };
 const WS: Contender = { ...bare, name: "ws", start: () => startRelay("ws"), ready: /snapshot/ };
 const NCHAN: Contender = { ...bare, name: "Nchan", start: startNchan, ready: /"room"/, relaysBody: true };
 
-export const CONTENDERS = [HUB, PLAIN_HUB, SOCKET_IO, WS, ...(existsSync(NCHAN_MODULE) ? [NCHAN] : [])];
+export const OTHERS = [HUB, PLAIN_HUB, WS, ...(existsSync(NCHAN_MODULE) ? [NCHAN] : [])];
 
 /** The resident memory of a server's process and its children, in bytes. */
 export function memoryOf({ child }: Started): number {

@@ -5,7 +5,7 @@ import type { SharedOptions, WorkerOptions } from "miniflare";
 
 const PACKAGE_ROOT = dirname(createRequire(import.meta.url).resolve("cinema-monitor/package.json"));
 
-/** As in wrangler.toml. */
+/** As in wrangler.toml, but free to call targets on the venue's own network. */
 const COMPATIBILITY = { compatibilityDate: "2026-04-26", compatibilityFlags: ["no_web_socket_compression"] };
 
 export function miniflareOptions(

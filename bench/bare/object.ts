@@ -1,0 +1,56 @@
+// The runtime's own limit: a Durable Object that parses the body, inserts one row, and sends the hub's frames,
+// packed as the hub packs them.
+
+import { DurableObject } from "cloudflare:workers";
+import { Pacer } from "../../src/hub/live/pacer.ts";
+import { Turns } from "../../src/hub/turns.ts";
+import type { Room } from "../../src/protocol/index.ts";
+import { roomLikeTheHubs } from "./room.ts";
+
+interface Env {
+  HUB: DurableObjectNamespace;
+}
+
+export class RoomHub extends DurableObject<Env> {
+  private readonly sockets = new Set<WebSocket>();
+  private readonly turns = new Turns();
+  private readonly pacer = new Pacer<Room>(
+    () => this.sockets.size,
+    (rooms) => {
+      const frame = JSON.stringify({ type: "update", seq: rooms.at(-1)?.seq, rooms });
+      for (const socket of this.sockets) if (socket.readyState === WebSocket.OPEN) socket.send(frame);
+    },
+  );
+  private seq = 0;
+
+  constructor(ctx: DurableObjectState, env: Env) {
+    super(ctx, env);
+    ctx.setWebSocketAutoResponse(new WebSocketRequestResponsePair("ping", "pong"));
+    ctx.storage.sql.exec("CREATE TABLE IF NOT EXISTS events (seq INTEGER PRIMARY KEY, room INTEGER, party INTEGER)");
+  }
+
+  override async fetch(request: Request): Promise<Response> {
+    if (request.method === "GET") return this.join();
+    const { room, partySize } = await request.json<{ room: number; partySize: number }>();
+    await this.turns.next();
+    this.ctx.storage.sql.exec("INSERT INTO events VALUES (?, ?, ?)", ++this.seq, room, partySize);
+    this.pacer.add(roomLikeTheHubs(room, this.seq));
+    return Response.json({ seq: this.seq });
+  }
+
+  override webSocketClose(socket: WebSocket): void {
+    this.sockets.delete(socket);
+  }
+
+  private join(): Response {
+    const { 0: webSocket, 1: socket } = new WebSocketPair();
+    this.ctx.acceptWebSocket(socket);
+    this.sockets.add(socket);
+    socket.send(JSON.stringify({ type: "snapshot", rooms: [1, 2, 3, 4].map((room) => roomLikeTheHubs(room, 0)) }));
+    return new Response(null, { status: 101, webSocket });
+  }
+}
+
+export default {
+  fetch: (request, env) => env.HUB.getByName("main").fetch(request),
+} satisfies ExportedHandler<Env>;
