@@ -16,5 +16,5 @@ await runParts(
     moving,
     files,
   },
-  { quick: () => fanOut(10, 2, [HUB, BARE_OBJECT]), relays: () => fanOut(1000, 1, OTHERS) },
+  { quick: () => fanOut(1000, 1, [HUB, BARE_OBJECT, LATEST_HUB]), relays: () => fanOut(1000, 1, OTHERS) },
 );

@@ -11,5 +11,6 @@ export function roomSpelling(id: string | number): string {
  * Nobody can see a no-break space or a doubled one, so neither makes another room.
  */
 export function roomKey(id: string): string {
+  if (/^[a-z\d]+$/.test(id)) return id;
   return roomSpelling(id).toUpperCase().toLowerCase().normalize("NFC").replace(/\s+/g, " ");
 }

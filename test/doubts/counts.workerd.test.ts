@@ -86,6 +86,7 @@ test("metrics, alert targets and a mirror all learn of a doubt", async () => {
     storage.sql.exec(`INSERT INTO targets (id, url, topic, format, secret, retry_at) VALUES
       ('a', 'http://localhost', 'alerts', 'slack', '', 9e15), ('u', 'http://localhost', 'updates', 'json', '', 9e15)`);
   });
+  await hub.crash();
   await hub.post({ room: 1, out: 9 });
   expect(await (await hub.fetch("/resources/metrics")).text()).toContain('cinema_monitor_doubts{room="1"} 1');
   const [alert, update] = await hub.inside(({ storage }) =>

@@ -17,7 +17,7 @@ class KeyStore {
   }
 
   findByHash(hash: string): Key | undefined {
-    return this.select("WHERE hash = ?", hash)[0];
+    return this.db.remember("keys", hash, () => this.select("WHERE hash = ?", hash)[0]);
   }
 
   add({ id, name, role, rooms, created }: Key, hash: string): void {

@@ -104,7 +104,9 @@ export class SourceStore {
   }
 
   silent(): StoredSource[] {
-    return this.db.all<SourceRow>(`${SELECT} WHERE silent = 1`).map(fromRow);
+    return this.db
+      .remember("sources", "silent", () => this.db.all<SourceRow>(`${SELECT} WHERE silent = 1`))
+      .map(fromRow);
   }
 
   find(source: string): StoredSource | undefined {

@@ -1,6 +1,6 @@
 import { rfc3339 } from "../../common/time.ts";
 import type { Notice, Room, Target } from "../../protocol/index.ts";
-import { NEVER, type TargetStore } from "./store.ts";
+import type { TargetStore } from "./store.ts";
 
 /** Slack reads `<…>` as a link or a mention, and `*` and `_` as emphasis. Names have to stay names. */
 function slackMessage(text: string): unknown {
@@ -35,7 +35,7 @@ function payloadsFor({ on, format }: Target, updates: Room[], alerts: Notice[], 
 /** Runs inside the change's own transaction, so no change is stored without its messages. Returns whether there were any. */
 export function queueMessages(targets: TargetStore, updates: Room[], alerts: Notice[], now: number): boolean {
   let hasQueued = false;
-  for (const target of targets.list().filter(({ retryAt }) => retryAt !== NEVER)) {
+  for (const target of targets.listening()) {
     for (const payload of payloadsFor(target, updates, alerts, rfc3339(now))) {
       targets.enqueue(target.id, { id: `msg_${crypto.randomUUID()}`, body: JSON.stringify(payload), queued: now });
       hasQueued = true;

@@ -33,6 +33,11 @@ export class TargetStore {
     return this.select("ORDER BY rowid");
   }
 
+  /** Those that take messages. Their `queued` may be old. */
+  listening(): StoredTarget[] {
+    return this.db.remember("targets", "listening", () => this.list().filter(({ retryAt }) => retryAt !== NEVER));
+  }
+
   find(id: string): StoredTarget | undefined {
     return this.select("WHERE id = ?", id)[0];
   }

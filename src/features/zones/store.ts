@@ -28,9 +28,8 @@ class ZoneStore {
   constructor(private readonly db: Database) {}
 
   list(): StoredZone[] {
-    return this.db
-      .all<{ details: string }>("SELECT details FROM zones ORDER BY id")
-      .map(({ details }) => JSON.parse(details));
+    const read = () => this.db.all<{ details: string }>("SELECT details FROM zones ORDER BY id");
+    return this.db.remember("zones", "all", read).map(({ details }) => JSON.parse(details));
   }
 
   find(id: string): StoredZone | undefined {

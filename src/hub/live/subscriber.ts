@@ -22,7 +22,7 @@ interface Attachment extends Subscription {
 }
 
 /** Asking the runtime about pings is too slow to do for every frame to every socket. */
-const BYTES_BETWEEN_PING_CHECKS = 32 * 1024;
+const BYTES_BETWEEN_PING_CHECKS = 256 * 1024;
 
 /** One socket. What it must remember across a hibernation is kept in the socket's attachment. */
 export class Subscriber {

@@ -1,12 +1,40 @@
 export type Row<T> = { [K in keyof T]: T[K] } & Record<string, SqlStorageValue>;
 
+/** For each table, since callers can ask after names that do not exist. */
+const MOST_REMEMBERED = 2000;
+
 /** SQLite, with typed rows and a running account of the rows that Cloudflare bills. */
 export class Database {
   readonly usage = { rowsRead: 0, rowsWritten: 0 };
+  private readonly memory = new Map<string, Map<string, unknown>>();
 
   constructor(private readonly storage: DurableObjectStorage) {}
 
+  /**
+   * Keeps what was read from one table, for the reads that every event makes. It is forgotten at any write that names
+   * the table, at any delete, since those can cascade, and at a rollback. Callers share it, and must not change it.
+   */
+  remember<T>(table: string, name: string, read: () => T): T {
+    const known = this.memory.get(table) ?? new Map<string, unknown>();
+    if (known.size > MOST_REMEMBERED) known.clear();
+    if (!known.has(name)) this.memory.set(table, known.set(name, read()));
+    return known.get(name) as T;
+  }
+
+  /** A write that changes nothing remembered but this one value. */
+  replace(table: string, name: string, value: unknown, query: string, ...values: SqlStorageValue[]): void {
+    this.execute(query, values);
+    this.memory.get(table)?.set(name, value);
+  }
+
   all<T>(query: string, ...values: SqlStorageValue[]): T[] {
+    if (query.startsWith("INSERT") || query.startsWith("UPDATE")) {
+      for (const table of this.memory.keys()) if (query.includes(table)) this.memory.delete(table);
+    } else if (!query.startsWith("SELECT")) this.memory.clear();
+    return this.execute(query, values);
+  }
+
+  private execute<T>(query: string, values: SqlStorageValue[]): T[] {
     const cursor = this.storage.sql.exec<Row<T>>(query, ...values);
     const rows = cursor.toArray();
     this.usage.rowsRead += cursor.rowsRead;
@@ -37,7 +65,12 @@ export class Database {
   }
 
   transaction<T>(work: () => T): T {
-    return this.storage.transactionSync(work);
+    try {
+      return this.storage.transactionSync(work);
+    } catch (error) {
+      this.memory.clear();
+      throw error;
+    }
   }
 
   /** A transaction that is always rolled back, which only a throw can do. */

@@ -77,7 +77,8 @@ export class RoomStore {
   }
 
   find(room: string): StoredRoom | undefined {
-    return this.db.all<RoomRow>(`SELECT ${COLUMNS} FROM rooms WHERE key = ?`, roomKey(room)).map(fromRow)[0];
+    const row = this.rowOf(roomKey(room));
+    return row && fromRow(row);
   }
 
   count(): number {
@@ -103,20 +104,21 @@ export class RoomStore {
   }
 
   save(room: StoredRoom): void {
-    this.db.run(
-      `UPDATE rooms SET name = ?, capacity = ?, movie_id = ?, occupation = ?, drift = ?, time = ?, seq = ?,
-                        events_logged = ?, alerted = ?, clears_at = ?, marks = ?, notes = ?, mend = ? WHERE id = ?`,
-      ...[room.name, room.capacity, room.movieId, room.occupation, room.drift, room.time, room.seq],
-      ...[
-        room.eventsLogged,
-        room.alerted,
-        room.clearsAt,
-        JSON.stringify(room.marks),
-        JSON.stringify(room.notes),
-        toJson(room.mend),
-        room.id,
-      ],
-    );
+    const row = {
+      ...room,
+      marks: JSON.stringify(room.marks),
+      notes: JSON.stringify(room.notes),
+      mend: toJson(room.mend),
+    };
+    const query = `UPDATE rooms SET name = ?, capacity = ?, movie_id = ?, occupation = ?, drift = ?, time = ?, seq = ?,
+                     events_logged = ?, alerted = ?, clears_at = ?, marks = ?, notes = ?, mend = ? WHERE id = ?`;
+    const values = [
+      ...[row.name, row.capacity, row.movieId, row.occupation, row.drift, row.time, row.seq],
+      ...[row.eventsLogged, row.alerted, row.clearsAt, row.marks, row.notes, row.mend, row.id],
+    ];
+    // A room that has just been removed must not come back under its key.
+    const held = this.rowOf(room.key);
+    this.db.replace("rooms", room.key, held?.id === room.id ? row : held, query, ...values);
   }
 
   /** Its events are hidden at once and deleted by retention, since there may be millions. */
@@ -127,5 +129,11 @@ export class RoomStore {
   /** Removed rooms included. */
   everyId(): number[] {
     return this.db.all<{ id: number }>("SELECT id FROM rooms").map(({ id }) => id);
+  }
+
+  private rowOf(key: string): RoomRow | undefined {
+    return this.db.remember("rooms", key, () =>
+      this.db.first<RoomRow>(`SELECT ${COLUMNS} FROM rooms WHERE key = ?`, key),
+    );
   }
 }

@@ -25,9 +25,8 @@ export class StateStore {
 
   /** An event's own row records the seq it took, which saves a write; other changes call `saveSeq`. */
   seq(): number {
-    const query = `SELECT max(coalesce((SELECT max(seq) FROM events), 0),
-                              coalesce((SELECT value FROM state WHERE name = 'seq'), 0))`;
-    return this.db.number(query) ?? 0;
+    const logged = this.db.remember("events", "seq", () => this.db.number("SELECT max(seq) FROM events"));
+    return Math.max(logged ?? 0, this.db.remember("state", "seq", () => this.moment("seq")) ?? 0);
   }
 
   saveSeq(seq: number): void {
@@ -35,8 +34,10 @@ export class StateStore {
   }
 
   settings(): Settings {
-    const settings = { ...DEFAULT_SETTINGS, ...this.record<Settings>("settings") };
-    return { ...settings, timeZone: usableZone(settings.timeZone) };
+    return this.db.remember("state", "settings", () => {
+      const settings = { ...DEFAULT_SETTINGS, ...this.record<Settings>("settings") };
+      return { ...settings, timeZone: usableZone(settings.timeZone) };
+    });
   }
 
   saveSettings(settings: Settings): void {

@@ -5,7 +5,7 @@ import { RoomStore } from "./rooms.ts";
 import { StateStore } from "./state.ts";
 import { Timeline } from "./timeline.ts";
 
-/** What every feature stands on. None of it is cached, so a rollback or a hibernation has nothing to leave stale. */
+/** What every feature stands on. Only `Database.remember` caches, so that a rollback has one place to forget. */
 export interface Store {
   db: Database;
   state: StateStore;

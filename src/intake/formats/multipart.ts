@@ -1,5 +1,7 @@
 import { Problem } from "../../protocol/problem.ts";
 
+const decoder = new TextDecoder("windows-1252");
+
 export interface Part {
   name: string;
   isFile: boolean;
@@ -14,7 +16,6 @@ const MOST_PARTS = 100;
  * from a header that may be missing, and a name on every part, which cameras leave out.
  */
 export function splitMultipart(bytes: Uint8Array): Part[] | null {
-  const decoder = new TextDecoder("windows-1252");
   const boundary = /^\s*(--\S{1,70})\r?\nContent-/i.exec(decoder.decode(bytes.subarray(0, 200)))?.[1];
   if (!boundary) return null;
 

@@ -100,9 +100,8 @@ export function collect(values: Iterable<readonly [Field | undefined, unknown]>)
 
 export function draftFrom(record: Record<string, unknown>, map: FieldMap): Draft {
   const draft = collect(Object.entries(record).map(([name, value]) => [fieldFor(name, map), value] as const));
-  for (const field of FIELDS) {
-    const path = map[field];
-    if (path !== undefined && !(field in draft)) Object.assign(draft, collect([[field, at(record, path)]]));
+  for (const [field, path] of Object.entries(map) as [Field, string][]) {
+    if (!(field in draft)) Object.assign(draft, collect([[field, at(record, path)]]));
   }
   return draft;
 }
