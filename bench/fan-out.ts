@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { roomLikeTheHubs } from "./bare/room.ts";
 import { Dashboards } from "./dashboards.ts";
 import { inFigures, median, percentile, printTable, range, timed, until } from "./figures.ts";
 import { postEvents } from "./http.ts";
+import { roomLikeTheHubs } from "./room.ts";
 import { BARE_OBJECT, type Contender, memoryOf } from "./servers.ts";
 
 const SENDERS = 32;

@@ -5,11 +5,16 @@ import { ADMIN_TOKEN } from "./servers.ts";
 const agent = new Agent({ keepAlive: true, timeout: 4000 });
 
 /** Resolves to the body of a successful answer. */
-export function call(url: string, body?: string, headers: Record<string, string> = {}): Promise<string> {
+export function call(
+  url: string,
+  body?: string,
+  headers: Record<string, string> = {},
+  method = body === undefined ? "GET" : "POST",
+): Promise<string> {
   return new Promise((resolve, reject) => {
     const options = {
       agent,
-      method: body === undefined ? "GET" : "POST",
+      method,
       headers: {
         Authorization: `Bearer ${ADMIN_TOKEN}`,
         Accept: "application/json",
@@ -28,7 +33,9 @@ export function call(url: string, body?: string, headers: Record<string, string>
       );
     });
     // A server may close an idle connection just as it is reused. It has then not read the request.
-    sent.on("error", (error) => (sent.reusedSocket ? resolve(call(url, body, headers)) : reject(error))).end(body);
+    sent
+      .on("error", (error) => (sent.reusedSocket ? resolve(call(url, body, headers, method)) : reject(error)))
+      .end(body);
   });
 }
 

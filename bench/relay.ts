@@ -7,7 +7,7 @@ import { json } from "node:stream/consumers";
 import { Server } from "socket.io";
 import { WebSocketServer } from "ws";
 import type { Room } from "../src/protocol/index.ts";
-import { roomLikeTheHubs } from "./bare/room.ts";
+import { roomLikeTheHubs } from "./room.ts";
 
 const rooms = [1, 2, 3, 4].map((room) => roomLikeTheHubs(room, 0));
 let seq = 0;

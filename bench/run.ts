@@ -1,10 +1,13 @@
 // `npm run bench` runs every part. `npm run bench -- 1000 storage` runs those named, and `quick` is for tuning.
 
+import { referenceDay } from "./day/play.ts";
 import { fanOut } from "./fan-out.ts";
 import { files } from "./files.ts";
+import { guests } from "./guests.ts";
 import { moving } from "./moving.ts";
 import { runParts } from "./parts.ts";
 import { BARE_OBJECT, HUB, LATEST_HUB, OTHERS, SOCKET_IO } from "./servers.ts";
+import { sizes } from "./sizes.ts";
 import { storage } from "./storage.ts";
 
 await runParts(
@@ -15,6 +18,9 @@ await runParts(
     storage,
     moving,
     files,
+    day: referenceDay,
+    guests,
+    sizes,
   },
   { quick: () => fanOut(1000, 1, [HUB, BARE_OBJECT, LATEST_HUB]), relays: () => fanOut(1000, 1, OTHERS) },
 );

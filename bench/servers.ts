@@ -80,7 +80,7 @@ export const BARE_OBJECT: Contender = {
   ...HUB,
   name: "Bare object",
   protocols: [],
-  start: () => startServer(process.execPath, ["--import", "tsx", "bench/bare/serve.ts", scratchFolder()]),
+  start: () => startServer(process.execPath, ["--import", "tsx", "bench/serve-bare.ts"]),
 };
 
 export const SOCKET_IO: Contender = {

@@ -1,51 +1,84 @@
-import assert from "node:assert/strict";
+// SIGKILL under mixed load, again and again. Each life of a hub starts from storage in the first released format.
+
+import { rmSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import type { LoggedEvent, Room } from "../../src/protocol/index.ts";
+import { HOUR } from "../../src/common/time.ts";
+import { ClockedHub } from "../clocked.ts";
 import { range } from "../figures.ts";
-import { call, postEvents } from "../http.ts";
-import { scratchFolder, startHub } from "../servers.ts";
+import { call } from "../http.ts";
+import { startWorker } from "../runtime.ts";
+import { scratchFolder } from "../servers.ts";
+import { audit } from "./audit.ts";
+import { Ledger, RELEASED_EVENTS, START } from "./ledger.ts";
 
-const KILLS = 25;
+const KILLS_IN_A_LIFE = 10;
+/** So that every third kill comes near a nightly reset. */
+const CLOCK_JUMP = 8 * HOUR;
 
-/** SIGKILL under load, again and again. */
-export async function kills(): Promise<void> {
+export interface Survival {
+  kills: number;
+  events: number;
+  voids: number;
+  imports: number;
+  shows: number;
+  resets: number;
+  /** Requests that had no answer, and how many of them turned out to have been stored. */
+  unanswered: number;
+  storedUnanswered: number;
+}
+
+/** Spread evenly over a range, and the same in every run. */
+const pauseOf = (kill: number, most: number) => ((kill * 0.618034) % 1) * most;
+
+async function liveALife(firstKill: number, kills: number, totals: Survival): Promise<void> {
   const data = scratchFolder();
-  let hub = await startHub(data);
-  let [sent, after, inDoubt, storedUnanswered] = [0, 0, 0, 0];
+  let runtime = await startWorker("released", data);
+  const hub = new ClockedHub(runtime.url, START, false);
+  const restart = async () => {
+    await runtime.kill();
+    runtime = await startWorker("clocked", data);
+    hub.url = runtime.url;
+  };
+  try {
+    await call(runtime.url, JSON.stringify({ events: RELEASED_EVENTS, until: START }));
+    await restart();
+    // The first request migrates the storage, and starts rolling up the old log.
+    const migrating = hub.get("rooms").catch(() => {});
+    await sleep(pauseOf(firstKill / KILLS_IN_A_LIFE, 200));
+    await Promise.all([restart(), migrating]);
+    totals.kills++;
 
-  for (const round of range(KILLS)) {
-    const acknowledged: string[] = [];
-    const unanswered: { room: number; in: number; id: string }[] = [];
-    const { url } = hub;
-    const senders = range(32).map(async () => {
-      for (const _ of range(10_000)) {
-        const event = { room: 1, in: 1, id: `e${sent++}` };
-        if (!(await postEvents(url, event).catch(() => null))) return void unanswered.push(event);
-        acknowledged.push(event.id);
-      }
-    });
-    await sleep(300 + ((round * 137) % 900));
-    await hub.stop("SIGKILL");
-    await Promise.all(senders);
-    hub = await startHub(data);
-
-    const { events }: { events: LoggedEvent[] } = JSON.parse(
-      await call(`${hub.url}/resources/events?after=${after}&limit=10000`),
-    );
-    const stored = new Set(events.map(({ id }) => id));
-    assert.deepEqual(
-      acknowledged.filter((id) => !stored.has(id)),
-      [],
-      "acknowledged events were lost",
-    );
-    const retry: { duplicates: number; seq: number; rooms: Room[] } = JSON.parse(await postEvents(hub.url, unanswered));
-    assert.equal(retry.rooms[0]?.occupation, sent, "an event was lost or counted twice");
-    after = retry.seq;
-    inDoubt += unanswered.length;
-    storedUnanswered += retry.duplicates;
+    const ledger = new Ledger(hub);
+    await hub.send("PUT", "settings", { resetAt: "04:00" });
+    for (const kill of range(kills - 1)) {
+      const load = ledger.load();
+      await sleep(100 + pauseOf(firstKill + kill, 200));
+      hub.now += CLOCK_JUMP;
+      await sleep(pauseOf(7 * (firstKill + kill), 60));
+      const killed = runtime.kill();
+      await load;
+      await killed;
+      runtime = await startWorker("clocked", data);
+      hub.url = runtime.url;
+      totals.kills++;
+      const { unanswered, stored } = await audit(hub, ledger);
+      totals.unanswered += unanswered;
+      totals.storedUnanswered += stored;
+    }
+    for (const [name, count] of Object.entries(ledger.totals())) totals[name as keyof Survival] += count;
+  } finally {
+    await runtime.kill();
+    rmSync(data, { recursive: true });
   }
-  await hub.stop();
-  console.log(
-    `${KILLS} kills: ${sent} events, each counted once. ${inDoubt} had no answer and were retried; ${storedUnanswered} of those had been stored.`,
-  );
+}
+
+/** Throws at the first thing that is lost, doubled or half done. */
+export async function survive(kills: number): Promise<Survival> {
+  const totals = { kills: 0, events: 0, voids: 0, imports: 0, shows: 0, resets: 0, unanswered: 0, storedUnanswered: 0 };
+  while (totals.kills < kills) await liveALife(totals.kills, Math.min(KILLS_IN_A_LIFE, kills - totals.kills), totals);
+  return totals;
+}
+
+export async function kills(): Promise<void> {
+  console.log(await survive(1000));
 }

@@ -52,6 +52,7 @@ export function toEvent(draft: Draft, place: Place, context: EventContext): Inco
     id: id ?? null,
     source: source ?? context.defaultSource,
     exported: isExported ? parse(ExportedSchema, numbers, "the event") : null,
+    isDeviceReport: draft.isDeviceReport,
     device: draft.device,
     nature: draft.nature,
     fields: draft.fields,

@@ -42,5 +42,7 @@ test("the public sees the views that only read, and can sign in for more", async
   await tab(page, "Sign in");
   await page.getByLabel("Key").fill("secret");
   await press(page, "Sign in");
-  await textOf(page, "nav > *").toBe("Wall|Door sign|Clicker|History|Set-up|Sign out");
+  await textOf(page, "nav > *").toBe(
+    "Wall|Door sign|Clicker|Timetable|History|Reports|Set-up|Sound off|Evacuate|Sign out",
+  );
 });

@@ -95,6 +95,23 @@ test("the longest list of rooms fits on a socket", async () => {
   expect((await hub.withKey(key).upgrade("/cinemaSocket/a")).status).toBe(101);
 });
 
+test("?latest=true gets each room's newest update in a frame and every alert, and others get every update", async () => {
+  const hub = newHub();
+  await hub.put("rooms/1", { capacity: 10 });
+  // A crowd makes the hub rest between frames.
+  for (let screen = 0; screen < 100; screen++) await hub.connect();
+  const [all, latest] = [await hub.connect(), await hub.connect("cinema.v1", "/cinemaSocket/wall?latest=true")];
+  await Promise.all(Array.from({ length: 40 }, (_, index) => hub.post({ room: 1 + (index % 2), in: 1 })));
+
+  await expect.poll(() => all.updates().length).toBe(40);
+  await expect.poll(() => latest.updates().at(-1)).toEqual(all.updates().at(-1));
+  const newest = ({ rooms }) => rooms.filter((room) => room === rooms.findLast((each) => each.room === room.room));
+  expect(latest.frames("update").map(({ rooms }) => rooms)).toEqual(all.frames("update").map(newest));
+  expect(latest.updates().length).toBeLessThan(40);
+  expect(latest.frames("notice").map(({ alert }) => alert)).toEqual(expect.arrayContaining(["full", "over"]));
+  expect(latest.frames("notice")).toEqual(all.frames("notice"));
+});
+
 test("a duplicate makes no update", async () => {
   const hub = newHub();
   const client = await hub.connect();

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { countsOf, csvOf } from "../support/api.ts";
+import { countsOf, csvOf, range } from "../support/api.ts";
 import { newHub, setClock } from "../support/in-workerd.ts";
 
 describe("retention", () => {
@@ -39,6 +39,19 @@ describe("retention", () => {
     const { seq } = await hub.get("rooms");
     await hub.runUntil("2032-01-01T00:00Z");
     expect([await hub.alarm(), (await hub.get("rooms")).seq, await hub.count(1)]).toEqual([null, seq, 1209]);
+  });
+
+  test("works off a backlog by a daily allowance, since deletes are billed", async () => {
+    setClock("2031-01-01T00:00Z");
+    const hub = newHub();
+    for (const _ of range(2)) await hub.post(range(8000).map(() => ({ room: 1, in: 1 })));
+    const logged = () => hub.inside(({ storage }) => storage.sql.exec("SELECT count(*) AS n FROM events").one().n);
+    await hub.runUntil("2031-03-01T00:00Z");
+    await hub.put("settings", { retentionDays: 7 });
+    await hub.runUntil("2031-03-01T23:00Z");
+    expect(await logged()).toBe(6001);
+    await hub.runUntil("2031-03-02T23:00Z");
+    expect([await logged(), await hub.count(1)]).toEqual([4001, 16_000]);
   });
 
   test("remembers ids for seven days however short it is set", async () => {

@@ -1,7 +1,7 @@
 import type { Room } from "../../client/index.ts";
 import { formatNear } from "../../common/clock.ts";
 import { figure } from "../../common/words.ts";
-import { SIGN_WORDS, type SignWords } from "../../protocol/sign-words.ts";
+import { SIGN_WORDS, type SignWords } from "../../protocol/shapes/sign-words.ts";
 import { here } from "../app/address.ts";
 import { findRoom, type Live } from "../app/live.ts";
 import { useStayAwake } from "../app/stay-awake.ts";

@@ -1,4 +1,4 @@
-import { SIGN_PHRASES, SIGN_WORDS } from "../../protocol/sign-words.ts";
+import { SIGN_PHRASES, SIGN_WORDS } from "../../protocol/shapes/sign-words.ts";
 import { hub } from "../app/hub.ts";
 import type { Live } from "../app/live.ts";
 import { Field, type Fields, Form } from "../ui/form.tsx";

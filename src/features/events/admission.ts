@@ -163,9 +163,14 @@ export class Admission {
   }
 
   /** A regular device's word that nobody has passed. Its totals are the same as before, so the log loses nothing. */
-  private isIdle({ device }: IncomingEvent, known: StoredSource, effect: Effect, steps: { room: string }[]): boolean {
+  private isIdle(
+    { isDeviceReport }: IncomingEvent,
+    known: StoredSource,
+    effect: Effect,
+    steps: { room: string }[],
+  ): boolean {
     const { step } = effect;
-    if (device === undefined || step?.kind !== "totals" || step.entered + step.exited > 0) return false;
+    if (!isDeviceReport || step?.kind !== "totals" || step.entered + step.exited > 0) return false;
     if (effect.warning || silentAt(known, this.change.store.state.settings()) === null) return false;
     return steps.length > 0 && steps.every(({ room }) => typeof this.rooms.find(room)?.occupation === "number");
   }

@@ -10,7 +10,7 @@ import type { Settings } from "../../protocol/index.ts";
 import { Problem } from "../../protocol/problem.ts";
 import { line, oneOf, RoomId, TimeZone, wholeNumber } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
-import { SIGN_PHRASES } from "../../protocol/sign-words.ts";
+import { SIGN_PHRASES } from "../../protocol/shapes/sign-words.ts";
 import { recordChange } from "../journal/record.ts";
 import { feedResultIn } from "../shows/feed.ts";
 

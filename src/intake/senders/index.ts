@@ -38,15 +38,16 @@ export function recognise(value: unknown, context: Recognition): Draft[] {
   const known = cloudEvent ? null : readAsKnown(value, context);
   // Where the user says how to read a body, that comes before what we take it for.
   const mapped = readMapped(value, context.map);
-  if (mapped) return cloudEvent ? withDefaults(mapped, cloudEvent.defaults) : within(known, mapped);
+  if (mapped)
+    return cloudEvent ? withDefaults(mapped, cloudEvent.defaults) : within(known, known ? ofDevice(mapped) : mapped);
   if (cloudEvent) return unwrap(cloudEvent, context);
-  if (known) return Array.isArray(known) ? regionsLast(known) : readWrapping(known, context);
+  if (known) return ofDevice(Array.isArray(known) ? regionsLast(known) : readWrapping(known, context));
 
   const own = draftFrom(value, context.map);
   if (hasCount(own)) return [own];
   const device = deviceNamedIn(value) ?? (own.room === undefined ? context.keyName : undefined);
   const chosen = device === undefined ? null : readByChosenMap({ device, time: undefined, payload: value }, context);
-  if (chosen) return chosen;
+  if (chosen) return ofDevice(chosen);
 
   const payload = openWebhookPayload(value);
   const drafts = payload ? unwrap(payload, { ...context, keyName: undefined, onStranger() {} }) : [own];
@@ -55,6 +56,10 @@ export function recognise(value: unknown, context: Recognition): Draft[] {
     context.onStranger({ device, fields, reason: whyUnread(device, fields) });
   }
   return drafts;
+}
+
+function ofDevice(drafts: Draft[]): Draft[] {
+  return drafts.map((draft) => ({ ...draft, isDeviceReport: true }));
 }
 
 function readAsKnown(value: Record<string, unknown>, { query }: Recognition): Draft[] | Wrapping | null {

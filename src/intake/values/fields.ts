@@ -12,6 +12,8 @@ export type Draft = Partial<Record<Field, unknown>> & Origin;
 
 /** What a sender knows of an event beyond its fields. */
 export interface Origin {
+  /** It is from a report in a device's own shape, not in the hub's fields. */
+  isDeviceReport?: true;
   /** The device whose line or region the source is. */
   device?: string;
   /**

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { SIGN_PHRASES } from "../sign-words.ts";
 import { Count, type Shape, Text } from "./parts.ts";
+import { SIGN_PHRASES } from "./sign-words.ts";
 
 export const Settings = v.object({
   name: Text,

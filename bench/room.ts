@@ -1,4 +1,4 @@
-import type { Room } from "../../src/protocol/index.ts";
+import type { Room } from "../src/protocol/index.ts";
 
 export function roomLikeTheHubs(room: number, seq: number): Room {
   const time = new Date().toISOString();

@@ -5,7 +5,7 @@ import { DurableObject } from "cloudflare:workers";
 import { Pacer } from "../../src/hub/live/pacer.ts";
 import { Turns } from "../../src/hub/turns.ts";
 import type { Room } from "../../src/protocol/index.ts";
-import { roomLikeTheHubs } from "./room.ts";
+import { roomLikeTheHubs } from "../room.ts";
 
 interface Env {
   HUB: DurableObjectNamespace;

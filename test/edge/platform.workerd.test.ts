@@ -1,0 +1,86 @@
+// What only the edge would make matter, as far as the local runtime can show it.
+
+import { env } from "cloudflare:workers";
+import { expect, test, vi } from "vitest";
+import { keyFor, range, statusOf } from "../support/api.ts";
+import { ADMIN_TOKEN, newHub } from "../support/in-workerd.ts";
+
+test.each([
+  [{ "X-Forwarded-For": "203.0.113.9" }, 503],
+  [{ "X-Forwarded-For": "127.0.0.1, 203.0.113.9" }, 503],
+  [{ "X-Real-IP": "2001:db8::1" }, 503],
+  [{ Forwarded: 'proto=https;for="[2001:db8::1]:4711"' }, 503],
+  [{ "X-Forwarded-For": "127.0.0.1, ::1, ::ffff:127.0.0.1", Forwarded: 'for="[::1]:80"' }, 200],
+])("with no token, a request to localhost with %o gets %i", async (headers, status) => {
+  expect(await statusOf(newHub().withHeaders(headers), "GET", "/resources/rooms")).toBe(status);
+});
+
+/** A hub whose stub throws some errors before it works. */
+function failingHub(...errors) {
+  const fetch = vi.fn((name, url, init) => {
+    const error = errors.shift();
+    return error ? Promise.reject(Object.assign(new Error("reset"), error)) : env.HUB.getByName(name).fetch(url, init);
+  });
+  return {
+    fetch,
+    hub: newHub({ ADMIN_TOKEN, HUB: { getByName: (name) => ({ fetch: (...request) => fetch(name, ...request) }) } }),
+  };
+}
+
+test("a call that the platform says may be retried is, where it cannot count twice", async () => {
+  const [retryable, event] = [{ retryable: true }, { room: 1, in: 1 }];
+  expect(await statusOf(failingHub(retryable, retryable).hub, "GET", "/resources/rooms")).toBe(200);
+  expect((await failingHub(retryable).hub.offer(event, "", { "Idempotency-Key": "a" })).status).toBe(200);
+  expect((await failingHub(retryable).hub.offer(event)).status).toBe(503);
+  expect(await statusOf(failingHub({ retryable: true, overloaded: true }).hub, "GET", "/resources/rooms")).toBe(503);
+});
+
+test("a stream that cannot be served now tells an EventSource to come back, and one that is refused does not", async () => {
+  const { hub } = failingHub({ overloaded: true });
+  const response = await hub.fetch("/resources/stream");
+  expect([response.status, await response.text()]).toEqual([200, expect.stringMatching(/^retry: \d+\n\n$/)]);
+  expect(await statusOf(hub.stranger, "GET", "/resources/stream")).toBe(401);
+});
+
+test("keys are of the kind that the platform's logs hide, and are in no URL that reaches the hub", async () => {
+  const { hub, fetch } = failingHub();
+  let key = "";
+  for (const _ of range(40)) {
+    key = await keyFor(hub, "publish");
+    for (const pair of [/\d.*\d/, /[A-Z].*[A-Z]/, /[a-z].*[a-z]/]) expect(key).toMatch(pair);
+  }
+  for (const path of [`/in/${key}?room=1`, `/resources/cinemaevent?room=1&key=${key}`])
+    expect(await statusOf(hub.stranger, "POST", path, { in: 1 })).toBe(200);
+  expect(fetch.mock.calls.map(([, url]) => url).join()).not.toContain(key);
+});
+
+test("a list of rooms too long for a socket is refused, and other sockets carry on", async () => {
+  const hub = newHub();
+  const other = await hub.connect();
+  const key = await keyFor(
+    hub,
+    "view",
+    range(100).map((index) => `${index}${"🎬".repeat(62)}`),
+  );
+  expect((await hub.withKey(key).upgrade("/cinemaSocket/a")).status).toBe(422);
+  await hub.post({ room: 1, in: 1 });
+  await other.receives(2);
+  expect((await hub.get("clients")).clients).toHaveLength(1);
+});
+
+test.each([
+  ["PST", "America/Los_Angeles"],
+  ["IST", "Asia/Kolkata"],
+  ["BST", "Europe/London"],
+])("the zone %s is refused with a suggestion, and a hub that has stored it works as %s", async (timeZone, meant) => {
+  const hub = newHub();
+  const { status, body } = await hub.call("PUT", "/resources/settings", { timeZone });
+  expect([status, body.detail]).toEqual([422, expect.stringContaining(meant)]);
+
+  await hub.inside(
+    ({ storage }) => void storage.sql.exec("INSERT INTO state VALUES ('settings', ?)", JSON.stringify({ timeZone })),
+  );
+  await hub.crash();
+  expect(await hub.put("settings", { resetAt: "04:00" })).toMatchObject({ timeZone: meant });
+  expect(await hub.post({ room: 1, in: 1, time: "2025-03-04 18:00" })).toMatchObject({ accepted: 1 });
+});

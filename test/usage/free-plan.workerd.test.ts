@@ -1,0 +1,59 @@
+import { expect, test } from "vitest";
+import { range, rowsUsedBy } from "../support/api.ts";
+import { eveningHub, on } from "../support/in-workerd.ts";
+
+/** Two rows an event, and the index of their ids a third. */
+const writeRows = (hub, thousands, batch = 0) =>
+  hub.post(range((thousands * 1000) / 3).map((id) => ({ room: 1, in: 0, id: `${batch} ${id}` })));
+
+test("the day's use outlasts a restart, and starts again at midnight UTC", async () => {
+  const hub = await eveningHub();
+  await writeRows(hub, 3);
+  const { rowsWritten, resetsAt } = await hub.get("usage");
+  expect([rowsWritten.limit, Math.floor(rowsWritten.used / 1000), resetsAt]).toEqual([100_000, 3, on("24:00")]);
+
+  await hub.crash();
+  expect(Math.abs((await hub.get("usage")).rowsWritten.used - rowsWritten.used)).toBeLessThan(60);
+  await hub.runUntil(on("24:00"));
+  expect((await hub.get("usage")).rowsWritten.used).toBeLessThan(60);
+});
+
+test("staff are warned once, when four fifths of a limit are gone", async () => {
+  const hub = await eveningHub();
+  const screen = await hub.connect();
+  const warnings = () => screen.frames("notice").filter(({ alert }) => alert === "usage");
+  for (const batch of range(3)) await writeRows(hub, 24, batch);
+  expect(warnings()).toEqual([]);
+  for (const batch of [3, 4]) await writeRows(hub, 9, batch);
+  await expect
+    .poll(warnings)
+    .toMatchObject([{ text: expect.stringMatching(/used 8\d% of the free plan's rows written/) }]);
+});
+
+test("a sensor's reports with no movement cost less than a row each, and its silence is still noticed", async () => {
+  const hub = await eveningHub();
+  const report = (minute, entered = 5) =>
+    hub.postAt(`18:${minute}`, { device_id: "door", count_in: entered, count_out: 0 }, "?room=1");
+  await report(0, 0);
+  for (const minute of [1, 2, 3, 4]) await report(minute);
+  const { written } = await rowsUsedBy(hub, async () => {
+    for (const minute of range(50)) expect(await report(5 + minute)).toMatchObject({ accepted: 1 });
+  });
+  expect(written).toBeLessThan(40);
+  expect(await hub.doubts()).toEqual([]);
+  await report(55, 7);
+  await report(56, 7);
+  await hub.runUntil(on("19:24"));
+  expect([await hub.count(1), await hub.doubts()]).toEqual([7, []]);
+  await hub.runUntil(on("19:32"));
+  expect(await hub.doubts()).toEqual(["silent"]);
+});
+
+test("the last ten minutes of a long log cost what they hold", async () => {
+  const hub = await eveningHub();
+  await hub.post(range(5000).map((minutes) => ({ room: 1, in: 1, time: Date.now() - minutes * 60_000 })));
+  const { read } = await rowsUsedBy(hub, async () => {
+    expect((await hub.get(`events?from=${on("17:50")}`)).events).toHaveLength(11);
+  });
+  expect(read).toBeLessThan(200);
+});
