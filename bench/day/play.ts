@@ -46,7 +46,7 @@ async function liveThroughThePast(hub: ClockedHub): Promise<void> {
   for (const day of range(RETENTION_DAYS + 3)) {
     const midnight = MIDNIGHT - (RETENTION_DAYS + 3 - day) * DAY;
     await hub.send("POST", "shows", showsOn(midnight));
-    hub.now = midnight + DAY - MINUTE;
+    hub.now = midnight + DAY - 30 * MINUTE;
     const reports = reportsOn(midnight, day, 0).filter(
       ({ hasMovement, time }) => hasMovement || time === MIDNIGHT - (RETENTION_DAYS + 3) * DAY,
     );
