@@ -6,14 +6,14 @@ import { files } from "./files.ts";
 import { guests } from "./guests.ts";
 import { moving } from "./moving.ts";
 import { runParts } from "./parts.ts";
-import { BARE_OBJECT, HUB, LATEST_HUB, OTHERS, SOCKET_IO } from "./servers.ts";
+import { BARE_OBJECT, FURNISHED_HUB, FURNISHED_LATEST_HUB, HUB, LATEST_HUB, OTHERS, SOCKET_IO } from "./servers.ts";
 import { sizes } from "./sizes.ts";
 import { storage } from "./storage.ts";
 
 await runParts(
   {
     10: () => fanOut(10, 5, [HUB, BARE_OBJECT, SOCKET_IO]),
-    1000: () => fanOut(1000, 5, [HUB, BARE_OBJECT, SOCKET_IO, LATEST_HUB]),
+    1000: () => fanOut(1000, 5, [HUB, BARE_OBJECT, SOCKET_IO, FURNISHED_HUB, LATEST_HUB, FURNISHED_LATEST_HUB]),
     5000: () => fanOut(5000, 5, [BARE_OBJECT, LATEST_HUB]),
     storage,
     moving,
@@ -22,5 +22,8 @@ await runParts(
     guests,
     sizes,
   },
-  { quick: () => fanOut(1000, 1, [HUB, BARE_OBJECT, LATEST_HUB]), relays: () => fanOut(1000, 1, OTHERS) },
+  {
+    quick: () => fanOut(1000, 1, [HUB, BARE_OBJECT, FURNISHED_HUB, LATEST_HUB, FURNISHED_LATEST_HUB]),
+    relays: () => fanOut(1000, 1, OTHERS),
+  },
 );

@@ -5,6 +5,8 @@ import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { type Started, startCommand, startServer } from "../scripts/processes.ts";
+import { HubClient } from "../src/client/node.ts";
+import { HOUR } from "../src/common/time.ts";
 
 export const ADMIN_TOKEN = "benchmark";
 const NCHAN_MODULE = "/usr/lib/nginx/modules/ngx_nchan_module.so";
@@ -69,11 +71,40 @@ const hub = { start: () => startHub(), socketPath: "/cinemaSocket/bench", dialec
 export const HUB: Contender = { ...hub, name: "Hub, cinema.v1", protocols: ["cinema.v1"], ready: /snapshot/ };
 export const PLAIN_HUB: Contender = { ...hub, name: "Hub, plain", protocols: [], ready: /"room":"4"/ };
 
+/** Its frames carry a zone and each room's shows, and so are several times the size of the others'. */
+export const FURNISHED_HUB: Contender = {
+  ...HUB,
+  name: "Hub, with a zone and shows",
+  async start() {
+    const started = await startHub();
+    const client = new HubClient({ url: started.url, key: ADMIN_TOKEN });
+    const put = (path: string, body: object) => client.request(`/resources/${path}`, { method: "PUT", body });
+    await put("zones/building", { name: "The building", capacity: 100_000, rooms: null });
+    for (const room of [1, 2, 3, 4]) {
+      await put(`rooms/${room}`, { capacity: 100_000 });
+      const body = [0, 3].map((hours) => ({
+        room,
+        title: "Metropolis",
+        start: Date.now() + hours * HOUR,
+        minutes: 120,
+      }));
+      await client.request("/resources/shows", { method: "POST", body });
+    }
+    return started;
+  },
+};
+
 export const LATEST_HUB: Contender = {
   ...HUB,
   name: "Hub, latest only",
   socketPath: `${HUB.socketPath}?latest=true`,
   skips: true,
+};
+
+export const FURNISHED_LATEST_HUB: Contender = {
+  ...LATEST_HUB,
+  name: "Hub, with a zone and shows, latest only",
+  start: FURNISHED_HUB.start,
 };
 
 export const BARE_OBJECT: Contender = {

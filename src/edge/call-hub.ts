@@ -5,11 +5,14 @@ import type { Env } from "./env.ts";
 
 const RETRY_AFTER_MS = [50, 300];
 
+/** A write that failed may have been stored all the same, so it is sent again only if the hub would know it. */
+export function mayBeRepeated(operation: string, headers: Headers): boolean {
+  return operation === "postEvents" && (headers.has("Idempotency-Key") || headers.has("webhook-id"));
+}
+
 export async function callHub(env: Env, hub: string, call: HubCall, url: URL, init: RequestInit): Promise<Response> {
   const headers = withHubCall(init.headers, call);
-  // A write that failed may have been stored all the same, so it is sent again only if the hub would know it.
-  const isRepeatable =
-    !init.body || (call.operation === "postEvents" && (headers.has("Idempotency-Key") || headers.has("webhook-id")));
+  const isRepeatable = !init.body || mayBeRepeated(call.operation, headers);
   for (let tries = 0; ; tries++) {
     try {
       // A new stub each time, since one that has thrown stays broken.

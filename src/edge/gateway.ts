@@ -4,8 +4,8 @@ import { log } from "../common/log.ts";
 import type { Description } from "../hub/operation.ts";
 import { Problem } from "../protocol/problem.ts";
 import { type Address, addressOf, decodeSegment } from "./address.ts";
-import { bodyOf, discardBody } from "./body.ts";
-import { callHub } from "./call-hub.ts";
+import { bodyOf, discardBody, hasShortBody } from "./body.ts";
+import { callHub, mayBeRepeated } from "./call-hub.ts";
 import { notFoundPage, serveDashboard } from "./dashboard.ts";
 import type { Env } from "./env.ts";
 import { identify } from "./identify.ts";
@@ -35,8 +35,10 @@ export function gateway<Name extends string>(
   table: Route<NoInfer<Name>>[],
 ): ExportedHandler<Env> {
   const router = IttyRouter<IRequestStrict, [], Match | undefined>();
+  const plainPaths = new Map<string, Match>();
   for (const [path, routes] of Map.groupBy(table, ([, path]) => path)) {
-    router.all(path, ({ params }): Match => ({ routes, params }));
+    if (path.includes(":")) router.all(path, ({ params }): Match => ({ routes, params }));
+    else plainPaths.set(path, { routes, params: {} });
   }
 
   return {
@@ -48,7 +50,9 @@ export function gateway<Name extends string>(
       let match: Match | undefined;
       try {
         const address = addressOf(url, env);
-        match = await router.fetch({ method: request.method, url: url.origin + address.path });
+        match =
+          plainPaths.get(address.path) ??
+          (await router.fetch({ method: request.method, url: url.origin + address.path }));
         const route = match && routeFor(request, match);
         if (!isTrusted) refuseUntrustedOrigin(origin, route?.[2] === "view" || route?.[2] === "anyone", env);
         sharedWith = origin;
@@ -76,11 +80,12 @@ async function respond(exchange: Exchange, api: Api, match: Match | undefined): 
   const { request, env, url, address, isTrusted } = exchange;
   if (!match) return serveDashboard(request, address.path, env);
 
-  const allow = match.routes.flatMap(([method]) => (method === "GET" ? ["GET", "HEAD"] : method)).join(", ");
-  if (request.method === "OPTIONS") return answerOptions(request.headers, allow);
   const route = routeFor(request, match);
-  if (!route)
+  if (!route || request.method === "OPTIONS") {
+    const allow = match.routes.flatMap(([method]) => (method === "GET" ? ["GET", "HEAD"] : method)).join(", ");
+    if (request.method === "OPTIONS") return answerOptions(request.headers, allow);
     throw new Problem("wrong_method", `This route takes ${allow}.`, { headers: { Allow: `${allow}, OPTIONS` } });
+  }
 
   const [method, , needs, handler] = route;
   const { key: pathKey, ...params } = Object.fromEntries(
@@ -104,7 +109,11 @@ async function respond(exchange: Exchange, api: Api, match: Match | undefined): 
       params: { ...params, ...extraParams },
       base: address.base,
     };
-    return callHub(env, address.hub, call, url, { ...init, body: method === "GET" ? null : await readBody() });
+    if (method === "GET") return callHub(env, address.hub, call, url, init);
+    // Passing a body on unread saves a fifteenth of an event's time.
+    const isPassedOn = !body && hasShortBody(request) && !mayBeRepeated(operation, request.headers);
+    const passed = (isPassedOn && request.body) || (await readBody());
+    return callHub(env, address.hub, call, url, { ...init, body: passed });
   };
 
   if (typeof handler === "string") return ask(handler, { method, headers: request.headers });

@@ -1,7 +1,7 @@
 import { type Caller, requireEveryRoom, requireRole } from "../access/caller.ts";
 import type { Credential } from "../access/credential.ts";
 import { log } from "../common/log.ts";
-import { Problem } from "../protocol/problem.ts";
+import { damaged, Problem } from "../protocol/problem.ts";
 import { hubCallIn } from "./hub-call.ts";
 import type { Operation } from "./operation.ts";
 import type { Venue } from "./venue.ts";
@@ -16,7 +16,8 @@ export async function dispatch(
   const { operation: name, needs, credential, viewOnly, params, base } = hubCallIn(request);
   try {
     // Before the key is looked up, so that nothing waits between that and a socket's joining.
-    const bytes = request.method === "GET" ? new Uint8Array() : await request.bytes();
+    const bytes =
+      request.method === "GET" ? new Uint8Array() : await request.bytes().catch(() => Promise.reject(damaged()));
     const admitted = gatekeeper.admit(credential);
     const caller: Caller = viewOnly ? { ...admitted, role: "view" } : admitted;
     const operation = operations[name] as Operation;

@@ -15,12 +15,15 @@ export interface HubCall {
 // A header on a fetch, not an RPC, because only a fetch can carry a WebSocket.
 const HEADER = "Hub-Call";
 
+/** A header is ASCII. */
+const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
 export function withHubCall(given: HeadersInit | undefined, call: HubCall): Headers {
   const headers = new Headers(given);
-  headers.set(HEADER, encodeURIComponent(JSON.stringify(call)));
+  headers.set(HEADER, JSON.stringify(call).replace(/[^ -~]/g, escaped));
   return headers;
 }
 
 export function hubCallIn(request: Request): HubCall {
-  return JSON.parse(decodeURIComponent(request.headers.get(HEADER) ?? ""));
+  return JSON.parse(request.headers.get(HEADER) ?? "");
 }

@@ -27,7 +27,7 @@ describe("a private hub", () => {
   test("turns strangers away without being woken, on localhost too", async () => {
     const getByName = vi.fn();
     const hub = newHub({ ADMIN_TOKEN, HUB: { getByName } });
-    const forged = { "Hub-Call": encodeURIComponent('{"credential":{"caller":{"role":"admin","rooms":null}}}') };
+    const forged = { "Hub-Call": '{"credential":{"caller":{"role":"admin","rooms":null}}}' };
     for (const api of [hub.stranger, hub.withKey("wrong"), hub.withKey(`${ADMIN_TOKEN}x`), hub.withHeaders(forged)]) {
       expect((await api.offer(EVENT)).status).toBe(401);
       expect((await api.upgrade("/cinemaSocket/a")).status).toBe(401);

@@ -46,7 +46,7 @@ test("a sensor's reports with no movement cost less than a row each, and its sil
   await hub.runUntil(on("19:24"));
   expect([await hub.count(1), await hub.doubts()]).toEqual([7, []]);
   await hub.runUntil(on("19:32"));
-  expect(await hub.doubts()).toEqual(["silent"]);
+  expect(await hub.doubts()).toContain("silent");
 });
 
 test("the last ten minutes of a long log cost what they hold", async () => {

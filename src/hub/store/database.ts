@@ -16,8 +16,9 @@ export class Database {
    */
   remember<T>(table: string, name: string, read: () => T): T {
     const known = this.memory.get(table) ?? new Map<string, unknown>();
+    this.memory.set(table, known);
     if (known.size > MOST_REMEMBERED) known.clear();
-    if (!known.has(name)) this.memory.set(table, known.set(name, read()));
+    if (!known.has(name)) known.set(name, read());
     return known.get(name) as T;
   }
 

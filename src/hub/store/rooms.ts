@@ -73,7 +73,12 @@ export class RoomStore {
   constructor(private readonly db: Database) {}
 
   list(): StoredRoom[] {
-    return this.db.all<RoomRow>(`SELECT ${COLUMNS} FROM rooms WHERE key IS NOT NULL ORDER BY id`).map(fromRow);
+    const keys = this.db.remember("rooms", "keys", () => {
+      const rows = this.db.all<RoomRow>(`SELECT ${COLUMNS} FROM rooms WHERE key IS NOT NULL ORDER BY id`);
+      for (const row of rows) this.db.remember("rooms", `row ${row.key}`, () => row);
+      return rows.map(({ key }) => key);
+    });
+    return keys.map((key) => fromRow(this.rowOf(key) as RoomRow));
   }
 
   find(room: string): StoredRoom | undefined {
@@ -118,7 +123,7 @@ export class RoomStore {
     ];
     // A room that has just been removed must not come back under its key.
     const held = this.rowOf(room.key);
-    this.db.replace("rooms", room.key, held?.id === room.id ? row : held, query, ...values);
+    this.db.replace("rooms", `row ${room.key}`, held?.id === room.id ? row : held, query, ...values);
   }
 
   /** Its events are hidden at once and deleted by retention, since there may be millions. */
@@ -132,7 +137,7 @@ export class RoomStore {
   }
 
   private rowOf(key: string): RoomRow | undefined {
-    return this.db.remember("rooms", key, () =>
+    return this.db.remember("rooms", `row ${key}`, () =>
       this.db.first<RoomRow>(`SELECT ${COLUMNS} FROM rooms WHERE key = ?`, key),
     );
   }
