@@ -128,3 +128,24 @@ test("damaged calendars, timetables and workbooks are too", async () => {
     4 * RUNS,
   );
 });
+
+test("no awkward value in a query is a failure", async () => {
+  const { hub, routes } = await furnishedHub();
+  const values = [
+    "-1",
+    "0",
+    "1e308",
+    "8640000000000001",
+    "0000-01-01",
+    "9999-12-31",
+    "9999-12-31T23:59Z",
+    "%00",
+    "__proto__",
+  ];
+  for (const { name, method, path, query, body } of routes.filter(({ path }) => !/key|stream/.test(path))) {
+    for (const pair of query.flatMap((parameter) => values.map((value) => `${parameter}=${value}`))) {
+      const response = await hub.fetch(`${path}?${pair}`, { method, body });
+      expect.soft(response.status, `${name}?${pair}: ${await response.text()}`).toBeLessThan(500);
+    }
+  }
+});

@@ -55,7 +55,7 @@ export async function furnishedHub() {
 
   const { paths } = (await hub.call("GET", "/openapi.json")).body;
   const routes = Object.entries(paths).flatMap(([template, methods]) =>
-    Object.entries(methods).map(([method, { operationId, description, requestBody }]) => {
+    Object.entries(methods).map(([method, { operationId, description, requestBody, parameters }]) => {
       if (requestBody && !bodies[operationId]) throw new Error(`${operationId} needs a sample body`);
       const path = template.replace(
         /\{(?!key)(\w+)\}/g,
@@ -66,6 +66,7 @@ export async function furnishedHub() {
         method: method.toUpperCase(),
         path,
         role: /the (\w+) role/.exec(description)?.[1],
+        query: parameters.filter((each) => each.in === "query").map(({ name }) => name),
         body: bodies[operationId],
         schema: requestBody?.content["application/json"].schema,
       };
