@@ -102,8 +102,9 @@ export async function fanOut(audience: number, rounds: number, contenders: Conte
     `${inFigures(median(values))} (${inFigures(Math.min(...values))}–${inFigures(Math.max(...values))})`;
   const rowOf = (contender: Contender) => {
     const typical = (figure: keyof Figures) => median(valuesOf(contender, figure));
+    const { bare = BARE_OBJECT } = contender;
     const toBare = (figure: keyof Figures) =>
-      runs.has(BARE_OBJECT) ? (typical(figure) / median(valuesOf(BARE_OBJECT, figure))).toFixed(2) : "";
+      runs.has(bare) ? (typical(figure) / median(valuesOf(bare, figure))).toFixed(2) : "";
     const compared = (["rate", "lone"] as const).flatMap((figure) => [
       withSpread(valuesOf(contender, figure)),
       toBare(figure),

@@ -7,6 +7,7 @@ import { join } from "node:path";
 import { type Started, startCommand, startServer } from "../scripts/processes.ts";
 import { HubClient } from "../src/client/node.ts";
 import { HOUR } from "../src/common/time.ts";
+import type { Room, Zone } from "../src/protocol/index.ts";
 
 export const ADMIN_TOKEN = "benchmark";
 const NCHAN_MODULE = "/usr/lib/nginx/modules/ngx_nchan_module.so";
@@ -24,6 +25,8 @@ export interface Contender {
   relaysBody?: true;
   /** A frame stands for the updates that it skips. */
   skips?: true;
+  /** The bare object that sends frames like its own, where that is not the usual one. */
+  bare?: Contender;
 }
 
 export function scratchFolder(): string {
@@ -35,6 +38,21 @@ process.setMaxListeners(0);
 
 export function startHub(data = scratchFolder(), port = "0"): Promise<Started> {
   return startCommand(["serve", "--port", port, "--data", data], { ADMIN_TOKEN });
+}
+
+const clientOf = ({ url }: Started) => new HubClient({ url, key: ADMIN_TOKEN });
+
+async function startFurnishedHub(): Promise<Started> {
+  const started = await startHub();
+  const client = clientOf(started);
+  const put = (path: string, body: object) => client.request(`/resources/${path}`, { method: "PUT", body });
+  await put("zones/building", { name: "The building", capacity: 100_000, rooms: null });
+  for (const room of [1, 2, 3, 4]) {
+    await put(`rooms/${room}`, { capacity: 100_000 });
+    const body = [0, 3].map((hours) => ({ room, title: "Metropolis", start: Date.now() + hours * HOUR, minutes: 120 }));
+    await client.request("/resources/shows", { method: "POST", body });
+  }
+  return started;
 }
 
 const startRelay = (kind: string) => startServer(process.execPath, ["--import", "tsx", "bench/relay.ts", kind]);
@@ -71,29 +89,6 @@ const hub = { start: () => startHub(), socketPath: "/cinemaSocket/bench", dialec
 export const HUB: Contender = { ...hub, name: "Hub, cinema.v1", protocols: ["cinema.v1"], ready: /snapshot/ };
 export const PLAIN_HUB: Contender = { ...hub, name: "Hub, plain", protocols: [], ready: /"room":"4"/ };
 
-/** Its frames carry a zone and each room's shows, and so are several times the size of the others'. */
-export const FURNISHED_HUB: Contender = {
-  ...HUB,
-  name: "Hub, with a zone and shows",
-  async start() {
-    const started = await startHub();
-    const client = new HubClient({ url: started.url, key: ADMIN_TOKEN });
-    const put = (path: string, body: object) => client.request(`/resources/${path}`, { method: "PUT", body });
-    await put("zones/building", { name: "The building", capacity: 100_000, rooms: null });
-    for (const room of [1, 2, 3, 4]) {
-      await put(`rooms/${room}`, { capacity: 100_000 });
-      const body = [0, 3].map((hours) => ({
-        room,
-        title: "Metropolis",
-        start: Date.now() + hours * HOUR,
-        minutes: 120,
-      }));
-      await client.request("/resources/shows", { method: "POST", body });
-    }
-    return started;
-  },
-};
-
 export const LATEST_HUB: Contender = {
   ...HUB,
   name: "Hub, latest only",
@@ -101,17 +96,41 @@ export const LATEST_HUB: Contender = {
   skips: true,
 };
 
-export const FURNISHED_LATEST_HUB: Contender = {
-  ...LATEST_HUB,
-  name: "Hub, with a zone and shows, latest only",
-  start: FURNISHED_HUB.start,
-};
-
 export const BARE_OBJECT: Contender = {
   ...HUB,
   name: "Bare object",
   protocols: [],
   start: () => startServer(process.execPath, ["--import", "tsx", "bench/serve-bare.ts"]),
+};
+
+export const FURNISHED_BARE_OBJECT: Contender = {
+  ...BARE_OBJECT,
+  name: "Bare object, with a zone and shows",
+  async start() {
+    const model = await startFurnishedHub();
+    const { capacity, movie, show, nextShow } = await clientOf(model).request<Room>("/resources/rooms/1");
+    const zone = await clientOf(model).request<Zone>("/resources/zones/building");
+    await model.stop();
+    const started = await BARE_OBJECT.start();
+    const body = { room: { capacity, movie, show, nextShow }, zones: [zone] };
+    await clientOf(started).request("/furniture", { method: "PUT", body });
+    return started;
+  },
+};
+
+/** Its frames carry a zone and each room's shows, and so are several times the size of the others'. */
+export const FURNISHED_HUB: Contender = {
+  ...HUB,
+  name: "Hub, with a zone and shows",
+  start: startFurnishedHub,
+  bare: FURNISHED_BARE_OBJECT,
+};
+
+export const FURNISHED_LATEST_HUB: Contender = {
+  ...LATEST_HUB,
+  name: "Hub, with a zone and shows, latest only",
+  start: startFurnishedHub,
+  bare: FURNISHED_BARE_OBJECT,
 };
 
 export const SOCKET_IO: Contender = {

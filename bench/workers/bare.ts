@@ -4,11 +4,17 @@
 import { DurableObject } from "cloudflare:workers";
 import { Pacer } from "../../src/hub/live/pacer.ts";
 import { Turns } from "../../src/hub/turns.ts";
-import type { Room } from "../../src/protocol/index.ts";
+import type { Room, Zone } from "../../src/protocol/index.ts";
 import { roomLikeTheHubs } from "../room.ts";
 
 interface Env {
   HUB: DurableObjectNamespace;
+}
+
+/** What a hub with a zone and shows adds to its frames. A PUT gives it to the bare object to repeat. */
+interface Furniture {
+  room: Partial<Room>;
+  zones?: Zone[];
 }
 
 export class RoomHub extends DurableObject<Env> {
@@ -17,10 +23,11 @@ export class RoomHub extends DurableObject<Env> {
   private readonly pacer = new Pacer<Room>(
     () => this.sockets.size,
     (rooms) => {
-      const frame = JSON.stringify({ type: "update", seq: rooms.at(-1)?.seq, rooms });
+      const frame = JSON.stringify({ type: "update", seq: rooms.at(-1)?.seq, rooms, zones: this.furniture.zones });
       for (const socket of this.sockets) if (socket.readyState === WebSocket.OPEN) socket.send(frame);
     },
   );
+  private furniture: Furniture = { room: {} };
   private seq = 0;
 
   constructor(ctx: DurableObjectState, env: Env) {
@@ -31,10 +38,14 @@ export class RoomHub extends DurableObject<Env> {
 
   override async fetch(request: Request): Promise<Response> {
     if (request.method === "GET") return this.join();
+    if (request.method === "PUT") {
+      this.furniture = await request.json();
+      return Response.json({});
+    }
     const { room, partySize } = await request.json<{ room: number; partySize: number }>();
     await this.turns.next();
     this.ctx.storage.sql.exec("INSERT INTO events VALUES (?, ?, ?)", ++this.seq, room, partySize);
-    this.pacer.add(roomLikeTheHubs(room, this.seq));
+    this.pacer.add(Object.assign(roomLikeTheHubs(room, this.seq), this.furniture.room));
     return Response.json({ seq: this.seq });
   }
 
