@@ -70,16 +70,6 @@ export function Reports({ live, session }: ViewProps) {
               onChange={(id) => changeQuery({ room: id })}
             />
           </Field>
-          {(["from", "to"] as const).map((end) => (
-            <Field key={end} label={end === "from" ? "From" : "To"}>
-              <input
-                type="date"
-                key={period[end]}
-                defaultValue={period[end]}
-                onChange={({ currentTarget: { value } }) => isDay(value) && changeQuery({ from, to, [end]: value })}
-              />
-            </Field>
-          ))}
           <div class="buttons">
             {presetsOn(today).map(([label, first, last]) => (
               <button
@@ -91,16 +81,25 @@ export function Reports({ live, session }: ViewProps) {
                 {label}
               </button>
             ))}
-            <button type="button" onClick={() => print()}>
-              Print
-            </button>
           </div>
+          {(["from", "to"] as const).map((end) => (
+            <Field key={end} label={end === "from" ? "From" : "To"}>
+              <input
+                type="date"
+                key={period[end]}
+                defaultValue={period[end]}
+                onChange={({ currentTarget: { value } }) => isDay(value) && changeQuery({ from, to, [end]: value })}
+              />
+            </Field>
+          ))}
+          <button type="button" onClick={() => print()}>
+            Print
+          </button>
         </div>
         <p class="muted">
           Occupancy record of {(room && findRoom(live, room)?.name) ?? "all rooms"},{" "}
           {from === to ? from : `${from} to ${to}`}. Days begin at {trading.resetAt ?? "00:00"}, {trading.timeZone}.
           <span class="printed">
-            {" "}
             Printed {formatDated(live.now, trading.timeZone)}. Checked by: ______________________
           </span>
         </p>

@@ -1,4 +1,4 @@
-import { useRef } from "preact/hooks";
+import { useEffect, useRef } from "preact/hooks";
 import type { Show } from "../../client/index.ts";
 import { formatTime } from "../../common/clock.ts";
 import { HOUR, MINUTE } from "../../common/time.ts";
@@ -39,9 +39,17 @@ export function Timeline({ shows, midnight, live, editing }: TimelineProps) {
       </span>
     ));
 
+  // A narrow screen has room for a few hours, and opens on the present one. Any other day opens at its start.
+  const scroller = useRef<HTMLElement>(null);
+  useEffect(() => {
+    const hourWidth = (scroller.current?.querySelector(".track")?.clientWidth ?? 0) / hours;
+    const hoursGone = (live.now - from) / HOUR;
+    scroller.current?.scrollTo({ left: hoursGone < hours ? (hoursGone - 1) * hourWidth : 0 });
+  }, [from]);
+
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a keyboard has to be able to scroll it
-    <section class="card timeline" style={{ "--hours": hours }} aria-label="Timeline" tabIndex={0}>
+    <section ref={scroller} class="card timeline" style={{ "--hours": hours }} aria-label="Timeline" tabIndex={0}>
       <div class="lane">
         <h2>Room</h2>
         <div class="track">{marks(true)}</div>
