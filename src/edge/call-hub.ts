@@ -32,10 +32,10 @@ export async function callHub(env: Env, hub: string, call: HubCall, url: URL, in
 }
 
 /** The platform may attach a request's URL to whatever the hub logs. */
-function withoutKey(given: URL): URL {
-  if (!given.search && !given.pathname.includes("/in/")) return given;
+function withoutKey(given: URL): string {
+  if (!given.search && !given.pathname.includes("/in/")) return given.href;
   const url = new URL(given);
   url.pathname = url.pathname.replace(/\/in\/[^/]+\/?$/, "/resources/cinemaevent");
   for (const name of ["key", "access_token"]) if (url.searchParams.has(name)) url.searchParams.delete(name);
-  return url;
+  return url.href;
 }

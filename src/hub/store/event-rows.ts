@@ -65,10 +65,17 @@ export function checkpointOf({ time, occupation, drift, marks }: StepRow): Stand
   return { occupation: occupation ?? 0, drift: drift ?? 0, marks: fromJson<Marks>(marks) ?? { movedAt: time } };
 }
 
+export function lastLoggedSeq(db: Database): number {
+  return db.remember("events", "seq", () => db.number("SELECT max(seq) FROM events") ?? 0);
+}
+
 export function insertEvent(db: Database, roomId: number, entry: Entry, checkpoint: Standing | null): void {
   const { step, reading, identity, importId = null } = entry;
   const id = identity?.id ?? null;
-  db.run(
+  db.replace(
+    "events",
+    "seq",
+    Math.max(lastLoggedSeq(db), entry.seq),
     `INSERT INTO events (seq, room_id, time, arrived, kind, entered, exited, occupation, drift, marks, reading_in,
        reading_out, source, id, imported_id, fingerprint, key_name, key_id, guessed, import_id, twin)
      VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,

@@ -1,6 +1,7 @@
 import { usableZone } from "../../common/zones.ts";
 import type { Settings } from "../../protocol/index.ts";
 import { type Database, fromJson } from "./database.ts";
+import { lastLoggedSeq } from "./event-rows.ts";
 
 const DEFAULT_SETTINGS: Settings = {
   name: "Cinema Monitor",
@@ -25,8 +26,7 @@ export class StateStore {
 
   /** An event's own row records the seq it took, which saves a write; other changes call `saveSeq`. */
   seq(): number {
-    const logged = this.db.remember("events", "seq", () => this.db.number("SELECT max(seq) FROM events"));
-    return Math.max(logged ?? 0, this.db.remember("state", "seq", () => this.moment("seq")) ?? 0);
+    return Math.max(lastLoggedSeq(this.db), this.db.remember("state", "seq", () => this.moment("seq")) ?? 0);
   }
 
   saveSeq(seq: number): void {

@@ -44,8 +44,7 @@ const ALIASES = new Map<string, Field>([
 ]);
 
 function fieldNamed(name: string): Field | undefined {
-  const plain = plainName(name);
-  return OWN_NAMES.get(plain) ?? ALIASES.get(plain);
+  return FIELDS.find((field) => field === name) ?? OWN_NAMES.get(plainName(name)) ?? ALIASES.get(plainName(name));
 }
 
 /** Reads `room:location,occupation:data.count`. */
