@@ -139,7 +139,10 @@ async function scoreFile(path: string): Promise<void> {
 
 const [, , file] = process.argv;
 if (file) {
-  await scoreFile(file);
+  await scoreFile(file).catch((error: Error) => {
+    console.error(`${file}: ${error.message}`);
+    process.exitCode = 1;
+  });
 } else {
   const seed = Number(process.env.SEED ?? 1 + Math.floor(Math.random() * 1e6));
   console.log(`Seed ${seed}`);
