@@ -1,10 +1,11 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { HubClient, type RequestOptions } from "../src/client/node.ts";
 import { DAY, HOUR, rfc3339 } from "../src/common/time.ts";
+import type { Usage } from "../src/protocol/index.ts";
 import { backupOf, restoreFrom } from "../src/transfer/backups.ts";
 import { sendImport } from "../src/transfer/importing.ts";
 import { readFile } from "../src/transfer/reading.ts";
-import { median, printTable, range, timed } from "./figures.ts";
+import { median, printTable, range, timed, until } from "./figures.ts";
 import { ADMIN_TOKEN, memoryOf, scratchFolder, startHub } from "./servers.ts";
 
 const ROOMS = 12;
@@ -19,6 +20,13 @@ class TimingClient extends HubClient {
       this.longest = Math.max(this.longest, performance.now() - start);
     });
   }
+}
+
+async function isIdle(client: HubClient): Promise<boolean> {
+  const rowsRead = async () => (await client.request<Usage>("/resources/usage")).rowsRead.used;
+  const before = await rowsRead();
+  await sleep(1000);
+  return (await rowsRead()) - before < 10;
 }
 
 /** A year of twelve rooms, imported, backed up and restored while a live event is sent ten times a second. */
@@ -69,8 +77,7 @@ export async function moving(): Promise<void> {
       }));
     for (const room of range(ROOMS))
       await client.request("/resources/shows", { method: "POST", body: shows(room + 1) });
-    // The hub works out the figures of 21,900 past shows meanwhile.
-    await sleep(size / 40);
+    await until(() => isIdle(client), "the hub had worked out the figures of the past shows", 600);
     const [from, to] = [start, start + YEAR].map((time) => rfc3339(time).slice(0, 10));
     const times = [];
     for (const by of ["day", "room", "film", "hour"]) {

@@ -154,6 +154,11 @@ export class Change {
     this.alerts.push({ type: "notice", text, time: rfc3339(this.now), ...about, alert, audience: "staff", data });
   }
 
+  /** Divides an amount of work among the rooms that are being reviewed. */
+  shareForOneRoom(work: number): number {
+    return Math.ceil(work / this.touched.size);
+  }
+
   hasAlertFor(room: string): boolean {
     return this.alerts.some((alert) => alert.room === room);
   }

@@ -41,7 +41,7 @@ function fold(events, edges, capacity) {
   });
 }
 
-test("history and reports equal a plain fold after late events, voids, imports and resets, across a change of the clocks", async () => {
+test("history, shows and reports equal a plain fold after late events, voids, imports and resets, across a change of the clocks", async () => {
   const zones = [
     ["Europe/Berlin", "2031-03-28"],
     ["Asia/Kathmandu", "2031-03-28"],
@@ -87,6 +87,11 @@ test("history and reports equal a plain fold after late events, voids, imports a
         const { buckets } = await hub.get(`rooms/1/history?from=${from}&to=${edges.at(-1)}&step=${stepMs / 1000}`);
         expect(buckets).toMatchObject(fold(events, edges, 12).map(({ overMs: _, ...bucket }) => bucket));
       }
+      const changeovers = range(31).map((index) => start + (7 + index * 185) * MINUTE);
+      const shows = changeovers.slice(0, -1).map((start) => ({ room: 1, title: "Dusk", start, minutes: 185 }));
+      await hub.put("settings", { doorsMinutes: 0 });
+      const figures = fold(events, changeovers, 12).map((show) => ({ admissions: show.in, peak: show.max ?? 0 }));
+      expect((await hub.create("shows?dryRun=true", shows)).shows).toMatchObject(figures);
       const days = range(4).map((days) => Temporal.PlainDate.from(first).add({ days }));
       const edges = days.map(
         (day) => day.toZonedDateTime({ timeZone, plainTime: resetAt ?? "00:00" }).epochMilliseconds,

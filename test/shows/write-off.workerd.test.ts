@@ -81,6 +81,21 @@ test("a hub that was down makes it at its proper time", async () => {
   expect((await hub.get("events?source=write-off")).events).toMatchObject([{ time: on("21:15") }]);
 });
 
+test("more shows than one change settles are all written off", async () => {
+  const hub = await afterAShow();
+  const rooms = [1, 2, 3, 4, 5, 6, 7, 8];
+  const hours = Array.from({ length: 20 }, (_, index) => 22 + index);
+  const shows = rooms.flatMap((room) => hours.map((hour) => ({ room, title: "Short", start: on(`${hour}:00`) })));
+  await hub.post(rooms.map((room) => ({ room, in: 1 })));
+  await hub.create("shows?minutes=30", shows);
+  await hub.runUntil(on("42:00"));
+  await hub.post(shows.map(({ room, start }) => ({ room, in: 3, time: start })));
+  await hub.runUntil(on("42:01"));
+  expect((await hub.get("rooms")).rooms.map(({ occupation }) => occupation)).toEqual(rooms.map(() => 0));
+  const listed = (await hub.get(`shows?from=${on("24:00")}`)).shows;
+  expect(listed.map(({ peak }) => peak)).toEqual(Array(8 * 18).fill(3));
+});
+
 test("a timetable of the past rewrites no history", async () => {
   const hub = await afterAShow();
   await hub.post({ room: 2, in: 9, time: on("-50:00") });

@@ -1,13 +1,14 @@
 // What the log says of one show's audience, and its write-off.
 
 import { type Standing, UNCOUNTED, WRITE_OFF } from "../../counting/marks.ts";
+import { Spans } from "../../counting/spans.ts";
 import { headCount, isHeadCount, type Step } from "../../counting/tally.ts";
 import type { Change, Revision } from "../../hub/change.ts";
 import { STANDS, STEP_COLUMNS, type StepRow, stepOf } from "../../hub/store/event-rows.ts";
 import type { StoredRoom } from "../../hub/store/rooms.ts";
 import type { Store } from "../../hub/store/store.ts";
 import { limitsOf } from "../history/capacities.ts";
-import { fromLog } from "../history/past.ts";
+import { fromLog, pastOf } from "../history/past.ts";
 import type { Figures, StoredShow } from "./store.ts";
 
 /** How far back a room's doors have to have counted an exit, to be taken for doors that do. */
@@ -21,6 +22,14 @@ export function figuresOf(store: Store, room: StoredRoom, doors: number, end: nu
   return whole
     ? { peak: whole.max, admissions: whole.in, overMs: whole.overMs }
     : { peak: opening ?? 0, admissions: 0, overMs: limits.msOver(opening, doors, end) };
+}
+
+/** The same for a fraction of the rows, but not during a change, in which the rollups are brought up to date later. */
+export function figuresFromRollups(store: Store, room: StoredRoom, doors: number, end: number): Figures {
+  const [limits, span] = [limitsOf(store, room, doors), new Spans([doors, end])];
+  span.add(pastOf(store, room, doors, end, span.grid, limits), limits, end);
+  const { admissions = 0, overMs = 0 } = span.sums[0] ?? {};
+  return { peak: span.peakOf(0), admissions, overMs };
 }
 
 function countsExits({ db }: Store, room: StoredRoom, until: number): boolean {

@@ -8,7 +8,7 @@ import type { Change, Revision } from "../../hub/change.ts";
 import { RoomNote, type StoredRoom } from "../../hub/store/rooms.ts";
 import type { Store } from "../../hub/store/store.ts";
 import type { Room, Show } from "../../protocol/index.ts";
-import { figuresOf, writeOff } from "./audience.ts";
+import { figuresFromRollups, figuresOf, writeOff } from "./audience.ts";
 import { type Figures, type StoredShow, showsIn } from "./store.ts";
 
 interface Programme {
@@ -26,7 +26,9 @@ interface Programme {
 
 /** Null for a room that has never had a show. */
 const PROGRAMME = new RoomNote<Programme | null>("programme", null);
+/** Each reads the log, and live events wait meanwhile. What is left is done by the clock. */
 const SETTLED_IN_A_CHANGE = 100;
+const FEWEST_SETTLED_IN_A_ROOM = 15;
 
 function view({ id, title, start, end, sold }: StoredShow, room: StoredRoom, { peak, admissions }: Figures): Show {
   return { id: String(id), room: room.room, title, start: rfc3339(start), end: rfc3339(end), sold, peak, admissions };
@@ -35,7 +37,8 @@ function view({ id, title, start, end, sold }: StoredShow, room: StoredRoom, { p
 export function figuresFor(store: Store, show: StoredShow, room: StoredRoom, now: number): Figures {
   if (show.peak !== null && show.end <= (PROGRAMME.of(room)?.settledUntil ?? 0)) return show;
   const doors = show.start - DAY > now ? Infinity : showsIn({ store }).doorsOf(show, store.state.settings());
-  return doors > now ? { peak: null, admissions: null } : figuresOf(store, room, doors, Math.min(show.end, now + 1));
+  if (doors > now) return { peak: null, admissions: null };
+  return figuresFromRollups(store, room, doors, Math.min(show.end, now + 1));
 }
 
 export function viewShow(store: Store, show: StoredShow, room: StoredRoom, now: number): Show {
@@ -73,8 +76,9 @@ function settle(
   const from = Math.min(programme.settledUntil, revision.from - 1);
   if (draft.mend) return { settledUntil: from, dueAt: now };
 
+  const most = Math.max(change.shareForOneRoom(SETTLED_IN_A_CHANGE), FEWEST_SETTLED_IN_A_ROOM);
   const over = showsIn(change)
-    .between(draft.id, from - wait, now, SETTLED_IN_A_CHANGE)
+    .between(draft.id, from - wait, now, most)
     .filter(({ end }) => end <= now);
   const prunedBefore = now - Math.max(settings.retentionDays * DAY, LATE_WINDOW);
   for (const show of over.filter(
@@ -88,7 +92,7 @@ function settle(
       settings.emptyAfterMinutes !== null && due <= now && due >= Math.max(programme.writesOffFrom, prunedBefore);
     if (isDue) writeOff(change, draft, revision, show, figures.peak, due);
   }
-  const last = over[SETTLED_IN_A_CHANGE - 1];
+  const last = over[most - 1];
   if (last && last.end + wait < now) return { settledUntil: last.end + wait, dueAt: now };
   return { settledUntil: now, dueAt: earliest(over.map(({ end }) => end + wait).filter((due) => due > now)) };
 }
