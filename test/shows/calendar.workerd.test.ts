@@ -36,6 +36,17 @@ test("recurrences keep their clock time, with exceptions, overrides and cancella
   expect(await listed(hub)).toEqual(["4 Dusk 03-28T22:00 00:00"]);
 });
 
+test.each([
+  ["RDATE;VALUE=PERIOD:20310329T180000Z/PT1H", "18:00 19:00"],
+  ["RDATE;VALUE=PERIOD;TZID=Europe/Berlin:20310329T190000/20310329T223000", "18:00 21:30"],
+  ["RDATE:20310329T180000Z", "18:00 20:00"],
+  ["RRULE:FREQ=DAILY;UNTIL=20310329;COUNT=-1", "22:00 00:00"],
+])("a second show by %s", async (line, times) => {
+  const hub = await eveningHub();
+  await hub.create("shows", calendar(`${DUSK}|${line}`));
+  expect(await listed(hub)).toEqual(["1 Dusk 03-28T22:00 00:00", `1 Dusk 03-29T${times}`]);
+});
+
 test("all-day entries and places that are no room are listed, unless the calendar is given its room", async () => {
   const hub = await eveningHub();
   const file = calendar(

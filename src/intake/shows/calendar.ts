@@ -14,6 +14,8 @@ interface Stamp {
   wallTime: number;
   toInstant: ToInstant;
   isAllDay: boolean;
+  /** Of a date that is given as a period. */
+  length?: number;
 }
 
 const instantOf = ({ wallTime, toInstant }: Stamp): number => toInstant(wallTime);
@@ -89,10 +91,14 @@ class CalendarReader {
     if (master && (!first || first.isAllDay) && !isCancelled(master))
       this.leaveOut(master, first ? "it is an all-day entry" : "it has no start");
     const starts = master && first && !first.isAllDay ? this.occurrences(master, first) : [];
+    const ownLengths = new Map(
+      (master ? this.stampsOf(master, "rdate", first) : []).map((stamp) => [instantOf(stamp), stamp.length]),
+    );
     for (const occurrence of new Set([...starts, ...overrides.keys()])) {
       const entry = overrides.get(occurrence) ?? (master as ICAL.Component);
       const key = keyOf(occurrence);
-      if (!isCancelled(entry) && !isCancelled(master)) this.add(entry, master, occurrence, key);
+      const length = entry === master ? ownLengths.get(occurrence) : undefined;
+      if (!isCancelled(entry) && !isCancelled(master)) this.add(entry, master, occurrence, key, length);
       else if (key) this.result.calendar.cancelled.push(key);
     }
   }
@@ -103,10 +109,10 @@ class CalendarReader {
     master: ICAL.Component | undefined,
     occurrence: number,
     uid: string | undefined,
+    length = this.lengthOf(entry) ?? (master && this.lengthOf(master)) ?? (this.options.minutes ?? 0) * MINUTE,
   ): void {
     const [own] = entry === master ? [] : this.stampsOf(entry, "dtstart");
     const start = own ? instantOf(own) : occurrence;
-    const length = this.lengthOf(entry) ?? (master && this.lengthOf(master)) ?? (this.options.minutes ?? 0) * MINUTE;
     const [title, room] = ["summary", "location"].map((name) => textOf(entry, name) || textOf(master, name));
     try {
       if (own?.isAllDay || length === 0)
@@ -142,6 +148,8 @@ class CalendarReader {
     let earliest = -Infinity;
     for (const property of master.getAllProperties("rrule")) {
       const rule = (property.getFirstValue() as ICAL.Recur).clone();
+      // Some write COUNT=-1 for a rule that has no count.
+      if (rule.count && rule.count < 0) rule.count = null;
       const { until, count } = rule;
       let last = until
         ? until.zone === ICAL.Timezone.utcTimezone
@@ -190,9 +198,9 @@ class CalendarReader {
     return entry.getAllProperties(name).flatMap((property) => {
       const tzid = property.getParameter("tzid") as string | undefined;
       const [, , , ...values] = property.toJSON() as unknown[];
-      return values.map((value): Stamp => {
-        // A period is its start and its end. A date whose VALUE=DATE was left off is given an empty time.
-        const written = String([value].flat()[0]).replace(/T::$/, "");
+      const stampOf = (value: string): Stamp => {
+        // A date whose VALUE=DATE was left off is given an empty time.
+        const written = value.replace(/T::$/, "");
         const isAllDay = !written.includes("T");
         const wallTime = Date.parse(isAllDay ? written : `${written.replace("Z", "")}Z`);
         if (Number.isNaN(wallTime)) throw new Error(`${name.toUpperCase()} ${written} is no time`);
@@ -202,6 +210,13 @@ class CalendarReader {
             ? this.zone(tzid)
             : beside.toInstant;
         return { wallTime, toInstant, isAllDay };
+      };
+      return values.map((value): Stamp => {
+        const [from = "", to] = [value].flat().map(String);
+        const start = stampOf(from);
+        if (to === undefined) return start;
+        if (to.includes("P")) return { ...start, length: ICAL.Duration.fromString(to).toSeconds() * SECOND };
+        return { ...start, length: instantOf(stampOf(to)) - instantOf(start) };
       });
     });
   }
