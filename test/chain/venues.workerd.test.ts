@@ -41,6 +41,11 @@ test("every venue is summed up for the admin token alone, and one that fails hid
 test("200 venues take the Worker a handful of subrequests", async () => {
   const asked = [];
   const { names, venue } = chainOf(200, { HUB: { getByName: (name) => asked.push(name) && env.HUB.getByName(name) } });
-  const { venues } = await venue(names[0]).get("venues");
-  expect([venues.map((each) => each.reachable && each.venue), asked.length]).toEqual([[null, ...names], 6]);
+  const overview = async () => {
+    asked.length = 0;
+    const { venues } = await venue(names[0]).get("venues");
+    return [venues.map((each) => each.reachable && each.venue), asked.length];
+  };
+  // Here they share one thread, on which creating them all can take longer than the Worker waits.
+  await expect.poll(overview, { timeout: 80_000 }).toEqual([[null, ...names], 6]);
 });

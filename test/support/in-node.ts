@@ -20,10 +20,10 @@ export function scratchFolder() {
 /** A real `cinema-monitor serve` for one test, which can be killed and started again on the same port and storage. */
 export async function serveHub(variables = {}) {
   const data = scratchFolder();
-  const start = (port) => startCommand(["serve", "--port", port, "--data", data], variables);
-  let server = await start("0");
+  const port = await freePort();
+  const start = () => startCommand(["serve", "--port", port, "--data", data], variables);
+  let server = await start();
   const { url } = server;
-  const { port } = new URL(url);
   const credentials = variables.ADMIN_TOKEN ? bearer(variables.ADMIN_TOKEN) : {};
   onTestFinished(() => server.stop());
 
@@ -39,7 +39,7 @@ export async function serveHub(variables = {}) {
       while (await isListening(port));
     },
     async start() {
-      server = await start(port);
+      server = await start();
     },
     async connect(protocols = ["cinema.v1"], path = "/cinemaSocket/test") {
       const socket = new WebSocket(url.replace("http", "ws") + path, protocols, { headers: credentials });
@@ -70,11 +70,13 @@ async function listen(server) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
+let portsGiven = 0;
+
+/** From this worker's own range, below those that the system hands out, so that it stays free while a server is down. */
 export async function freePort() {
-  const server = createTcpServer();
-  const { port } = new URL(await listen(server));
-  await once(server.close(), "close");
-  return port;
+  const port = String(20_000 + 200 * Number(process.env.VITEST_POOL_ID) + (portsGiven++ % 200));
+  const probe = createTcpServer().listen(port, "127.0.0.1");
+  return once(probe, "listening").then(() => once(probe.close(), "close").then(() => port), freePort);
 }
 
 /** Records webhooks. `answer` gives a status, or nothing to leave the request hanging. */

@@ -10,7 +10,7 @@ import { lockFolder } from "../terminal/folder-lock.ts";
 import type { Credentials } from "./certificate.ts";
 import { miniflareOptions } from "./miniflare-options.ts";
 import { captureRuntime, endWithThisProcess } from "./runtime-process.ts";
-import { isEveryAddress, startTlsFront } from "./tls-front.ts";
+import { isEveryAddress, startTlsFront, type TlsFront } from "./tls-front.ts";
 
 export const VARIABLES = ["ADMIN_TOKEN", "WEBHOOK_SECRET", "PUBLIC_READ", "ALLOWED_ORIGINS", "VENUES"] as const;
 
@@ -52,9 +52,9 @@ export async function startHub({ host, port, data, variables, credentials, plain
   // Loaded here, because it takes longer to load than most other commands take to run. An `import` would parse it twice.
   const { Miniflare } = createRequire(import.meta.url)("miniflare") as typeof import("miniflare");
   const miniflare = new Miniflare(miniflareOptions(plain, folder, bindings));
-  let stopTls: (() => void) | undefined;
+  let front: TlsFront | undefined;
   const stop = async () => {
-    stopTls?.();
+    front?.stop();
     await miniflare.dispose();
     lock.close();
   };
@@ -62,14 +62,15 @@ export async function startHub({ host, port, data, variables, credentials, plain
   try {
     const runtime = await captureRuntime(() => miniflare.ready);
     endWithThisProcess(runtime);
+    plain.port = Number((await miniflare.unsafeGetDirectURL()).port || 80);
     const plainUrl = urlOf("http", plainHost, plain);
     await wakeVenues(plainUrl, adminToken, variables.VENUES);
-    if (tls) stopTls = await startTlsFront(tls, outer, plain);
+    if (tls) front = await startTlsFront(tls, outer, plain);
     const crashed = once(runtime, "exit").then(([code, signal]): never => {
       throw new Failure(`the runtime ended unexpectedly (${signal ?? code}); what it had acknowledged is stored`);
     });
     crashed.catch(() => {});
-    const url = tls ? urlOf("https", host, outer) : plainUrl;
+    const url = front ? urlOf("https", host, front.address) : plainUrl;
     return { url, plainUrl: plainPort === undefined ? undefined : plainUrl, crashed, stop };
   } catch (error) {
     await stop().catch(() => {});
@@ -87,11 +88,12 @@ function hostnameOf(host: string): string {
   return new URL(url).hostname;
 }
 
+/** Port 0 stays 0, since one that was free for the probe may be taken before the runtime has started. */
 async function freeAddress(host: string, port: number): Promise<AddressInfo> {
   const probe = createServer();
   try {
     await once(probe.listen(port, host === "localhost" ? "127.0.0.1" : host), "listening");
-    return probe.address() as AddressInfo;
+    return { ...(probe.address() as AddressInfo), port };
   } catch (error) {
     const { code } = error as NodeJS.ErrnoException;
     if (code === "EADDRINUSE") throw new Failure(`port ${port} is already in use; choose another with --port`);

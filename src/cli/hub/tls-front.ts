@@ -3,12 +3,17 @@ import { type AddressInfo, connect, type Socket } from "node:net";
 import { createServer } from "node:tls";
 import type { Credentials } from "./certificate.ts";
 
+export interface TlsFront {
+  address: AddressInfo;
+  stop(): void;
+}
+
 /** Ends TLS, and passes the bytes to the runtime as they are, so that sockets and streams need no special care. */
 export async function startTlsFront(
   { cert, key }: Credentials,
   outer: AddressInfo,
   inner: AddressInfo,
-): Promise<() => void> {
+): Promise<TlsFront> {
   const clients = new Set<Socket>();
   const server = createServer({ cert, key, noDelay: true, ALPNProtocols: ["http/1.1"] }, (client) => {
     const runtime = connect({ host: reachable(inner), port: inner.port, noDelay: true });
@@ -18,9 +23,12 @@ export async function startTlsFront(
   });
   server.on("connection", (client: Socket) => clients.add(client.on("close", () => clients.delete(client))));
   await once(server.listen(outer.port, outer.address), "listening");
-  return () => {
-    server.close();
-    for (const client of clients) client.destroy();
+  return {
+    address: server.address() as AddressInfo,
+    stop() {
+      server.close();
+      for (const client of clients) client.destroy();
+    },
   };
 }
 
