@@ -58,7 +58,8 @@ export class Spans {
       sums.admissions += stretch.in;
       sums.overMs += stretch.overMs;
       sums.isDoubted ||= stretch.isDoubted;
-      [count, time] = [stretch.last, stretch.end];
+      count = stretch.last;
+      time = stretch.end;
     }
     const isPast = until >= this.edge(this.sums.length);
     standStill(until, isPast ? this.inside.length : this.cellOf(until - 1, this.indexAt(until - 1)) + 1);

@@ -59,10 +59,16 @@ export function pastOf(store: Store, room: StoredRoom, from: number, to: number,
       });
     past.stretches.push(...summarise(moments, slot.start < from ? past.opening : slot.opening, spans, limits));
   };
+  // Slots come in order, and a year has too many to ask the grid about each.
+  let nextEdge = from;
+  const isWhole = ({ start, end }: Stretch) => {
+    if (start >= nextEdge) nextEdge = Math.min(to, grid(start)[1]);
+    return start >= from && end <= nextEdge;
+  };
   const take = (slot: Stretch, isPruned: boolean) => {
     if (slot.start >= to) return;
     if (slot.end <= from || (isPruned && slot.start < from)) past.opening = slot.last;
-    else if (isPruned || (slot.start >= from && spans(slot.start)[1] === slot.end)) past.stretches.push(slot);
+    else if (isPruned || isWhole(slot)) past.stretches.push(slot);
     else split(slot);
   };
 
