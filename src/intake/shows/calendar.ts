@@ -90,14 +90,11 @@ class CalendarReader {
     if (master && uid) this.result.calendar.series.push(uid);
     if (master && (!first || first.isAllDay) && !isCancelled(master))
       this.leaveOut(master, first ? "it is an all-day entry" : "it has no start");
-    const starts = master && first && !first.isAllDay ? this.occurrences(master, first) : [];
-    const ownLengths = new Map(
-      (master ? this.stampsOf(master, "rdate", first) : []).map((stamp) => [instantOf(stamp), stamp.length]),
-    );
-    for (const occurrence of new Set([...starts, ...overrides.keys()])) {
+    const lengths = new Map(master && first && !first.isAllDay ? this.occurrences(master, first) : []);
+    for (const occurrence of new Set([...lengths.keys(), ...overrides.keys()])) {
       const entry = overrides.get(occurrence) ?? (master as ICAL.Component);
       const key = keyOf(occurrence);
-      const length = entry === master ? ownLengths.get(occurrence) : undefined;
+      const length = entry === master ? lengths.get(occurrence) : undefined;
       if (!isCancelled(entry) && !isCancelled(master)) this.add(entry, master, occurrence, key, length);
       else if (key) this.result.calendar.cancelled.push(key);
     }
@@ -142,8 +139,11 @@ class CalendarReader {
     return duration instanceof ICAL.Duration ? duration.toSeconds() * SECOND : undefined;
   }
 
-  /** Rules run on the wall clock, so that a show at eight stays at eight when the clocks change. */
-  private occurrences(master: ICAL.Component, first: Stamp): number[] {
+  /**
+   * Each start, with its own length if it has one.
+   * Rules run on the wall clock, so that a show at eight stays at eight when the clocks change.
+   */
+  private occurrences(master: ICAL.Component, first: Stamp): Map<number, number | undefined> {
     const starts = [first, ...this.stampsOf(master, "rdate", first)];
     let earliest = -Infinity;
     for (const property of master.getAllProperties("rrule")) {
@@ -177,10 +177,14 @@ class CalendarReader {
       new Set(excepted.filter(({ isAllDay }) => isAllDay).map(({ wallTime }) => wallTime / DAY)),
       new Set(excepted.map(instantOf)),
     ];
-    return starts
-      .filter(({ wallTime }) => !days.has(Math.floor(wallTime / DAY)))
-      .map(instantOf)
-      .filter((start) => start >= earliest && !instants.has(start));
+    const lengths = new Map<number, number | undefined>();
+    for (const stamp of starts) {
+      const start = instantOf(stamp);
+      if (start < earliest || instants.has(start) || days.has(Math.floor(stamp.wallTime / DAY))) continue;
+      // A rule may give the same start as a period does.
+      lengths.set(start, stamp.length ?? lengths.get(start));
+    }
+    return lengths;
   }
 
   private bounded(iterator: ICAL.RecurIterator): ICAL.RecurIterator {

@@ -44,7 +44,11 @@ const ALIASES = new Map<string, Field>([
 ]);
 
 function fieldNamed(name: string): Field | undefined {
-  return FIELDS.find((field) => field === name) ?? OWN_NAMES.get(plainName(name)) ?? ALIASES.get(plainName(name));
+  // Most events spell it as we do, and are spared the normalising.
+  const exact = FIELDS.find((field) => field === name);
+  if (exact) return exact;
+  const plain = plainName(name);
+  return OWN_NAMES.get(plain) ?? ALIASES.get(plain);
 }
 
 /** Reads `room:location,occupation:data.count`. */
