@@ -18,6 +18,7 @@ test("six screens, a wall, a sign, a phone and a backwards sensor are set up in 
   await textOf(page, "h2").toBe("Your rooms");
   await page.goto(hub.url);
   await press(page, "Go on setting up");
+  await textOf(page, "h2").toBe("Your rooms");
   await expectAccessible(page);
   const sheet = ["Room\tSeats", ...[1, 2, 3, 4, 5, 6].map((n) => `Screen ${n}\t${n}00`)].join("\r\n");
   await submit(page, "Rooms", { Rooms: sheet });

@@ -38,12 +38,10 @@ export function textOf(page, selector, timeout) {
 export const press = (scope, name) => scope.getByRole("button", { name, exact: typeof name === "string" }).click();
 
 export async function expectAccessible(page) {
-  const faults = async () => {
-    const { violations } = await new AxeBuilder({ page }).analyze();
-    return violations.map(({ id, nodes }) => `${page.url()} ${id}: ${nodes[0].html}`);
-  };
   // A page that is still loading has no heading yet.
-  await expect.poll(faults, { timeout: 60_000 }).toEqual([]);
+  await page.locator("h1").first().waitFor({ state: "attached" });
+  const { violations } = await new AxeBuilder({ page }).analyze();
+  expect(violations.map(({ id, nodes }) => `${page.url()} ${id}: ${nodes[0].html}`)).toEqual([]);
   expect(
     await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth),
     `${page.url()} scrolls sideways`,
