@@ -62,6 +62,7 @@ export async function startHub({ host, port, data, variables, credentials, plain
   try {
     const runtime = await captureRuntime(() => miniflare.ready);
     endWithThisProcess(runtime);
+    // Port 0 has become a real one. A URL leaves out port 80.
     plain.port = Number((await miniflare.unsafeGetDirectURL()).port || 80);
     const plainUrl = urlOf("http", plainHost, plain);
     await wakeVenues(plainUrl, adminToken, variables.VENUES);
