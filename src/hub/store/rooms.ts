@@ -69,21 +69,21 @@ export function defaultName(room: string): string {
   return /^\d+$/.test(room) ? `Room ${room}` : room;
 }
 
+/** The rooms that it returns are shared. Change one only through the draft that a `Change` gives. */
 export class RoomStore {
   constructor(private readonly db: Database) {}
 
   list(): StoredRoom[] {
     const keys = this.db.remember("rooms", "keys", () => {
       const rows = this.db.all<RoomRow>(`SELECT ${COLUMNS} FROM rooms WHERE key IS NOT NULL ORDER BY id`);
-      for (const row of rows) this.db.remember("rooms", `row ${row.key}`, () => row);
+      for (const row of rows) this.db.remember("rooms", `row ${row.key}`, () => fromRow(row));
       return rows.map(({ key }) => key);
     });
-    return keys.map((key) => fromRow(this.rowOf(key) as RoomRow));
+    return keys.map((key) => this.byKey(key) as StoredRoom);
   }
 
   find(room: string): StoredRoom | undefined {
-    const row = this.rowOf(roomKey(room));
-    return row && fromRow(row);
+    return this.byKey(roomKey(room));
   }
 
   count(): number {
@@ -122,8 +122,8 @@ export class RoomStore {
       ...[row.eventsLogged, row.alerted, row.clearsAt, row.marks, row.notes, row.mend, row.id],
     ];
     // A room that has just been removed must not come back under its key.
-    const held = this.rowOf(room.key);
-    this.db.replace("rooms", `row ${room.key}`, held?.id === room.id ? row : held, query, ...values);
+    const held = this.byKey(room.key);
+    this.db.replace("rooms", `row ${room.key}`, held?.id === room.id ? fromRow(row) : held, query, ...values);
   }
 
   /** Its events are hidden at once and deleted by retention, since there may be millions. */
@@ -136,9 +136,9 @@ export class RoomStore {
     return this.db.all<{ id: number }>("SELECT id FROM rooms").map(({ id }) => id);
   }
 
-  private rowOf(key: string): RoomRow | undefined {
+  private byKey(key: string): StoredRoom | undefined {
     return this.db.remember("rooms", `row ${key}`, () =>
-      this.db.first<RoomRow>(`SELECT ${COLUMNS} FROM rooms WHERE key = ?`, key),
+      this.db.all<RoomRow>(`SELECT ${COLUMNS} FROM rooms WHERE key = ?`, key).map(fromRow).at(0),
     );
   }
 }

@@ -10,6 +10,8 @@ const UTF8_MISREAD = /(?:[ÂÃ][^\0-\x7fÀ-ÿ]|â[€‚][^\0-\x7fÀ-ÿ])\w{0,20
 const OTHER_SCRIPT =
   /[^\0-\x7f\s]{3,20}|[a-z][£¥³¹¿][a-z]{1,20}|(?<![a-z])[^\0-\x7f\s]{2}(?![a-z])|[ƒ\x81\x8d\x8f\x90\x9d].{0,9}/i;
 
+const STRICT_UTF8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: false });
+
 function markedEncoding(bytes: Uint8Array): string | undefined {
   const [a, b, c, d] = bytes;
   if (a === 0xef && b === 0xbb && c === 0xbf) return "utf-8";
@@ -27,6 +29,7 @@ export function isEncoding(name: string): boolean {
 
 function decodeAs(encoding: string, bytes: Uint8Array): string | undefined {
   try {
+    if (encoding === "utf-8") return STRICT_UTF8.decode(bytes);
     // Some Node releases mistake Windows-1252 for Latin-1 unless they are asked to stream.
     const decoder = new TextDecoder(encoding, { fatal: true, ignoreBOM: false });
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
