@@ -2,7 +2,7 @@
 // packed as the hub packs them.
 
 import { DurableObject } from "cloudflare:workers";
-import { Pacer } from "../../src/hub/live/pacer.ts";
+import { FOR_EVERY_UPDATE, Pacer } from "../../src/hub/live/pacer.ts";
 import { Turns } from "../../src/hub/turns.ts";
 import type { Room, Zone } from "../../src/protocol/index.ts";
 import { roomLikeTheHubs } from "../room.ts";
@@ -21,6 +21,7 @@ export class RoomHub extends DurableObject<Env> {
   private readonly sockets = new Set<WebSocket>();
   private readonly turns = new Turns();
   private readonly pacer = new Pacer<Room>(
+    FOR_EVERY_UPDATE,
     () => this.sockets.size,
     (rooms) => {
       const frame = JSON.stringify({ type: "update", seq: rooms.at(-1)?.seq, rooms, zones: this.furniture.zones });

@@ -105,8 +105,12 @@ test("?latest=true gets each room's newest update in a frame and every alert, an
 
   await expect.poll(() => all.updates().length).toBe(40);
   await expect.poll(() => latest.updates().at(-1)).toEqual(all.updates().at(-1));
-  const newest = ({ rooms }) => rooms.filter((room) => room === rooms.findLast((each) => each.room === room.room));
-  expect(latest.frames("update").map(({ rooms }) => rooms)).toEqual(all.frames("update").map(newest));
+  let sentUpTo = 0;
+  for (const { seq, rooms } of latest.frames("update")) {
+    const skipped = all.updates().filter((room) => room.seq > sentUpTo && room.seq <= seq);
+    expect(rooms).toEqual(skipped.filter((room) => room === skipped.findLast((each) => each.room === room.room)));
+    sentUpTo = seq;
+  }
   expect(latest.updates().length).toBeLessThan(40);
   expect(latest.frames("notice").map(({ alert }) => alert)).toEqual(expect.arrayContaining(["full", "over"]));
   expect(latest.frames("notice")).toEqual(all.frames("notice"));

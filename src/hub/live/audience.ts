@@ -4,7 +4,7 @@ import { CLOSE_NOT_READING } from "../../protocol/frames.ts";
 import type { Frame, Notice, Room, Snapshot, Zone } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { unavailable } from "../../protocol/problem.ts";
-import { Pacer } from "./pacer.ts";
+import { FOR_EVERY_UPDATE, FOR_THE_LATEST, type LongestRest, Pacer } from "./pacer.ts";
 import { shareOf } from "./share.ts";
 import { Subscriber, type Subscription } from "./subscriber.ts";
 import { encodeFrame, type Packet, plainLines } from "./wire.ts";
@@ -12,23 +12,23 @@ import { encodeFrame, type Packet, plainLines } from "./wire.ts";
 /** Well inside the ten idle seconds after which the hub hibernates and forgets. */
 const SAVE_WITHIN = 2 * SECOND;
 
+/** Subscribers who are sent updates at the same pace. */
+interface Group {
+  members: Set<Subscriber>;
+  pacer: Pacer<{ rooms: Room[]; zones: Zone[] }>;
+}
+
 /** Everyone who is connected to a hub. */
 export class Audience {
   private readonly subscribers = new Map<WebSocket, Subscriber>();
-  private readonly pacer = new Pacer<{ rooms: Room[]; zones: Zone[] }>(
-    () => this.subscribers.size,
-    (changes) => {
-      const rooms = changes.flatMap((change) => change.rooms);
-      const zones = [...new Map(changes.flatMap((change) => change.zones).map((zone) => [zone.zone, zone])).values()];
-      this.broadcast({ type: "update", seq: rooms.at(-1)?.seq ?? 0, rooms, zones }, this.subscribers.values());
-    },
-  );
+  private readonly everyUpdate = this.newGroup(FOR_EVERY_UPDATE);
+  private readonly latestOnly = this.newGroup(FOR_THE_LATEST);
   private saveTimer: Timer;
 
   constructor(private readonly ctx: DurableObjectState) {
     ctx.setWebSocketAutoResponse(new WebSocketRequestResponsePair("ping", "pong"));
     for (const socket of ctx.getWebSockets()) {
-      if (socket.readyState === WebSocket.OPEN) this.subscribers.set(socket, new Subscriber(socket, ctx));
+      if (socket.readyState === WebSocket.OPEN) this.add(new Subscriber(socket, ctx));
     }
   }
 
@@ -44,7 +44,7 @@ export class Audience {
     this.ctx.acceptWebSocket(socket);
     const subscriber = new Subscriber(socket, this.ctx, subscription);
     subscriber.snapshotSeq = snapshot.seq;
-    this.subscribers.set(socket, subscriber);
+    this.add(subscriber);
 
     if (subscription.protocol === "plain") this.send(subscriber, plainLines(["good to be in touch"]));
     this.broadcast(snapshot, [subscriber]);
@@ -59,12 +59,14 @@ export class Audience {
   }
 
   update(rooms: Room[], zones: Zone[]): void {
-    if (rooms.length > 0 && this.subscribers.size > 0) this.pacer.add({ rooms, zones });
+    if (rooms.length === 0) return;
+    for (const { members, pacer } of [this.everyUpdate, this.latestOnly])
+      if (members.size > 0) pacer.add({ rooms, zones });
   }
 
   /** Sends a frame after any updates that are waiting, and returns how many sockets got it. */
   announce(frame: Snapshot | Notice, clientId?: string): number {
-    this.pacer.flush();
+    for (const { pacer } of [this.everyUpdate, this.latestOnly]) pacer.flush();
     const listeners = this.list().filter(({ subscription: { protocol, id } }) => {
       return protocol !== "plain" && (clientId === undefined || id === clientId);
     });
@@ -78,6 +80,8 @@ export class Audience {
   }
 
   close(socket: WebSocket, code: number, reason = ""): void {
+    const subscriber = this.subscribers.get(socket);
+    if (subscriber) this.groupOf(subscriber).members.delete(subscriber);
     this.subscribers.delete(socket);
     try {
       // These three report what happened to a connection, and may not be sent.
@@ -85,6 +89,30 @@ export class Audience {
     } catch {
       // It is closed already.
     }
+  }
+
+  private add(subscriber: Subscriber): void {
+    this.subscribers.set(subscriber.socket, subscriber);
+    this.groupOf(subscriber).members.add(subscriber);
+  }
+
+  private groupOf({ subscription }: Subscriber): Group {
+    return subscription.latest ? this.latestOnly : this.everyUpdate;
+  }
+
+  private newGroup(longest: LongestRest): Group {
+    const members = new Set<Subscriber>();
+    const pacer: Group["pacer"] = new Pacer(
+      longest,
+      // Of both groups, since their frames take the time of the same thread.
+      () => this.subscribers.size,
+      (changes) => {
+        const rooms = changes.flatMap((change) => change.rooms);
+        const zones = [...new Map(changes.flatMap((change) => change.zones).map((zone) => [zone.zone, zone])).values()];
+        this.broadcast({ type: "update", seq: rooms.at(-1)?.seq ?? 0, rooms, zones }, members);
+      },
+    );
+    return { members, pacer };
   }
 
   private broadcast(frame: Frame, subscribers: Iterable<Subscriber>): number {

@@ -1,11 +1,18 @@
 import type { Timer } from "../../common/time.ts";
 
-// A frame costs the same whether it holds one update or a hundred, and costs it once for each socket.
+// A frame costs much the same whether it holds one update or a hundred, and costs it once for each socket.
 // So after a frame the hub rests: briefly when it carried one change, longer the more it carried.
 const LEAST_REST_MS_PER_SOCKET = 0.015;
 const MORE_REST_MS_PER_SOCKET_AND_CHANGE = 0.005;
-const MOST_REST_MS_PER_SOCKET = 0.09;
-const MOST_REST_MS = 200;
+
+export interface LongestRest {
+  msPerSocket: number;
+  ms: number;
+}
+
+export const FOR_EVERY_UPDATE: LongestRest = { msPerSocket: 0.09, ms: 200 };
+/** These frames do not grow while they wait, and a person reads a number only a few times a second. */
+export const FOR_THE_LATEST: LongestRest = { msPerSocket: 0.3, ms: 400 };
 
 /** Sends updates at once when it is quiet, and packs them into fewer frames under load. */
 export class Pacer<Change> {
@@ -14,6 +21,7 @@ export class Pacer<Change> {
   private timer: Timer;
 
   constructor(
+    private readonly longest: LongestRest,
     private readonly sockets: () => number,
     private readonly send: (changes: Change[]) => void,
   ) {}
@@ -21,7 +29,7 @@ export class Pacer<Change> {
   add(change: Change): void {
     this.waiting.push(change);
     if (this.timer) return;
-    const rest = Math.min(this.restsUntil - Date.now(), MOST_REST_MS);
+    const rest = Math.min(this.restsUntil - Date.now(), this.longest.ms);
     if (rest < 1) this.flush();
     else this.timer = setTimeout(() => this.flush(), rest);
   }
@@ -34,7 +42,7 @@ export class Pacer<Change> {
     this.waiting = [];
 
     const perSocket = LEAST_REST_MS_PER_SOCKET + MORE_REST_MS_PER_SOCKET_AND_CHANGE * changes.length;
-    this.restsUntil = Date.now() + this.sockets() * Math.min(perSocket, MOST_REST_MS_PER_SOCKET);
+    this.restsUntil = Date.now() + this.sockets() * Math.min(perSocket, this.longest.msPerSocket);
     this.send(changes);
   }
 }
