@@ -32,9 +32,11 @@ import { webhooks } from "./features/webhooks/index.ts";
 import { zones } from "./features/zones/index.ts";
 import { dispatch } from "./hub/dispatch.ts";
 import { type Feature, operationsOf } from "./hub/feature.ts";
+import { type HubCall, hubCallIn } from "./hub/hub-call.ts";
 import { Audience } from "./hub/live/audience.ts";
 import { openStore } from "./hub/store/store.ts";
 import { Venue } from "./hub/venue.ts";
+import { type AnswerData, responseOf } from "./protocol/answer.ts";
 
 /** Their hooks and duties run in this order. */
 const FEATURES = [
@@ -95,9 +97,14 @@ export class RoomHub extends DurableObject<Env> {
   }
 
   override async fetch(request: Request): Promise<Response> {
-    const response = await dispatch(request, this.venue, OPERATIONS, this.gatekeeper);
+    return responseOf(await this.submit(hubCallIn(request), new Uint8Array()));
+  }
+
+  async submit(call: HubCall, bytes: Uint8Array): Promise<AnswerData | Response> {
+    const answer = await dispatch(call, bytes, this.venue, OPERATIONS, this.gatekeeper);
     this.usage.count(1);
-    return response;
+    // RPC takes no instance of a class of ours.
+    return answer instanceof Response ? answer : { ...answer };
   }
 
   override webSocketMessage(socket: WebSocket, message: string | ArrayBuffer): void {

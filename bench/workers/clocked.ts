@@ -4,6 +4,8 @@
 import { DurableObject } from "cloudflare:workers";
 import { SECOND } from "../../src/common/time.ts";
 import type { Env } from "../../src/edge/env.ts";
+import type { HeaderValues, HubCall } from "../../src/hub/hub-call.ts";
+import type { AnswerData } from "../../src/protocol/answer.ts";
 import { RoomHub as Hub } from "../../src/room-hub.ts";
 import worker from "../../src/worker.ts";
 
@@ -48,17 +50,11 @@ export class RoomHub extends DurableObject<Env> {
   }
 
   override async fetch(request: Request): Promise<Response> {
-    const time = Number(request.headers.get("Bench-Time"));
-    // Only for requests that come one at a time, since an object never hibernates in the middle of one.
-    const mayHibernate = request.headers.has("Bench-Hibernates");
-    for (let due = await this.dueBy(time); due !== null; due = await this.dueBy(time)) {
-      bill.alarms++;
-      await this.ctx.storage.deleteAlarm();
-      bill.rowsWritten--;
-      (await this.hubAt(due, mayHibernate)).alarm();
-    }
-    bill.requests++;
-    return (await this.hubAt(time, mayHibernate)).fetch(request);
+    return (await this.hubFor(Object.fromEntries(request.headers))).fetch(request);
+  }
+
+  async submit(call: HubCall, bytes: Uint8Array): Promise<AnswerData | Response> {
+    return (await this.hubFor(call.headers)).submit(call, bytes);
   }
 
   /** The runtime sets no alarm for a class that lacks this. */
@@ -66,6 +62,20 @@ export class RoomHub extends DurableObject<Env> {
 
   override webSocketClose(socket: WebSocket, code: number): void {
     this.hub?.webSocketClose(socket, code);
+  }
+
+  private async hubFor(headers: HeaderValues): Promise<Hub> {
+    const time = Number(headers["bench-time"] ?? 0);
+    // Only for requests that come one at a time, since an object never hibernates in the middle of one.
+    const mayHibernate = "bench-hibernates" in headers;
+    for (let due = await this.dueBy(time); due !== null; due = await this.dueBy(time)) {
+      bill.alarms++;
+      await this.ctx.storage.deleteAlarm();
+      bill.rowsWritten--;
+      (await this.hubAt(due, mayHibernate)).alarm();
+    }
+    bill.requests++;
+    return this.hubAt(time, mayHibernate);
   }
 
   private async dueBy(time: number): Promise<number | null> {

@@ -6,13 +6,8 @@ export interface PresentedKey {
   place: "path" | "query" | "header";
 }
 
-export function offeredProtocols(headers: Headers): string[] {
-  return (
-    headers
-      .get("Sec-WebSocket-Protocol")
-      ?.split(",")
-      .map((protocol) => protocol.trim()) ?? []
-  );
+export function offeredProtocols(header: string | undefined): string[] {
+  return header?.split(",").map((protocol) => protocol.trim()) ?? [];
 }
 
 /** The key that a request carries, wherever it put it. */
@@ -25,7 +20,9 @@ export function presentedKey(headers: Headers, url: URL, pathKey: string | undef
 }
 
 function fromProtocols(headers: Headers): string | undefined {
-  const protocol = offeredProtocols(headers).find((name) => name.startsWith("key."));
+  const protocol = offeredProtocols(headers.get("Sec-WebSocket-Protocol") ?? undefined).find((name) =>
+    name.startsWith("key."),
+  );
   try {
     return protocol && decodeURIComponent(protocol.slice("key.".length));
   } catch {

@@ -3,16 +3,10 @@ import { SECOND } from "../common/time.ts";
 import { LIMITS } from "../protocol/limits.ts";
 import { damaged, tooLarge } from "../protocol/problem.ts";
 
-const ONE_PACKET = 1400;
 const MOST_DISCARDED = 32 * LIMITS.bodyBytes;
 
 /** HTTP ends a body at its Content-Length. */
 const lengthOf = ({ headers }: Request): number => Number(headers.get("Content-Length") ?? Infinity);
-
-/** One that comes with its headers, more or less. The hub is not kept awake to wait for a longer one. */
-export function hasShortBody(request: Request): boolean {
-  return lengthOf(request) <= ONE_PACKET;
-}
 
 export async function bodyOf(request: Request): Promise<Uint8Array> {
   // Reading it in one go is much cheaper than a stream.

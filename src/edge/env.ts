@@ -1,5 +1,7 @@
+import type { Hubs } from "../hub/hub-call.ts";
+
 export interface Env {
-  HUB: DurableObjectNamespace;
+  HUB: Hubs;
   ASSETS: Fetcher;
   ADMIN_TOKEN?: string;
   WEBHOOK_SECRET?: string;

@@ -1,6 +1,7 @@
 import { utf8 } from "../common/bytes.ts";
 import { MINUTE, SECOND } from "../common/time.ts";
 import { SubscriptionQuery } from "../features/live/index.ts";
+import { responseOf } from "../protocol/answer.ts";
 import { CLOSE_NOT_READING } from "../protocol/frames.ts";
 import { Problem } from "../protocol/problem.ts";
 import type { EdgeEndpoint } from "./route.ts";
@@ -17,9 +18,9 @@ export const eventStream: EdgeEndpoint = {
   query: SubscriptionQuery,
   alsoAnswers: "text/event-stream",
   async answer({ ask }) {
-    const headers = { Upgrade: "websocket", "Sec-WebSocket-Protocol": "cinema.v1" };
-    const response = await ask("connect", { headers }, { id: "stream" }).catch((error) =>
-      Problem.from(error).toResponse(),
+    const headers = { upgrade: "websocket", "sec-websocket-protocol": "cinema.v1" };
+    const response = await ask("connect", headers, { id: "stream" }).catch((error) =>
+      responseOf(Problem.from(error).toAnswer()),
     );
     const isPassing = response.status === 429 || (response.status === 503 && response.headers.has("Retry-After"));
     if (!response.webSocket && !isPassing) return response;

@@ -2,10 +2,11 @@ import { type IRequestStrict, IttyRouter } from "itty-router";
 import { requireRole } from "../access/caller.ts";
 import { log } from "../common/log.ts";
 import type { Description } from "../hub/operation.ts";
+import { responseOf } from "../protocol/answer.ts";
 import { Problem } from "../protocol/problem.ts";
 import { type Address, addressOf, decodeSegment } from "./address.ts";
-import { bodyOf, discardBody, hasShortBody } from "./body.ts";
-import { callHub, mayBeRepeated } from "./call-hub.ts";
+import { bodyOf, discardBody } from "./body.ts";
+import { callHub, withoutKey } from "./call-hub.ts";
 import { notFoundPage, serveDashboard } from "./dashboard.ts";
 import type { Env } from "./env.ts";
 import { identify } from "./identify.ts";
@@ -64,7 +65,7 @@ export function gateway<Name extends string>(
         if (route) log("warn", "refused", { method: request.method, route, status: problem.status });
         await discardBody(request);
         const page = !match && problem.status === 404 ? await notFoundPage(request, env) : undefined;
-        return page ?? withCors(problem.toResponse(), sharedWith);
+        return page ?? withCors(responseOf(problem.toAnswer()), sharedWith);
       }
     },
   };
@@ -100,7 +101,7 @@ async function respond(exchange: Exchange, api: Api, match: Match | undefined): 
     if ("caller" in found) requireRole(found.caller, role);
     return found;
   };
-  const ask: EdgeContext["ask"] = async (operation, init, extraParams) => {
+  const ask: EdgeContext["ask"] = async (operation, headers, extraParams) => {
     const call = {
       operation,
       needs: role,
@@ -108,14 +109,12 @@ async function respond(exchange: Exchange, api: Api, match: Match | undefined): 
       viewOnly: !isTrusted,
       params: { ...params, ...extraParams },
       base: address.base,
+      url: withoutKey(url),
+      headers,
     };
-    if (method === "GET") return callHub(env, address.hub, call, url, init);
-    // Passing a body on unread saves a fifteenth of an event's time.
-    const isPassedOn = !body && hasShortBody(request) && !mayBeRepeated(operation, request.headers);
-    const passed = (isPassedOn && request.body) || (await readBody());
-    return callHub(env, address.hub, call, url, { ...init, body: passed });
+    return callHub(env, address.hub, call, method === "GET" ? undefined : await readBody());
   };
 
-  if (typeof handler === "string") return ask(handler, { method, headers: request.headers });
+  if (typeof handler === "string") return ask(handler, Object.fromEntries(request.headers));
   return handler.answer({ url, base: address.base, env, hub: address.hub, ...api, credential, ask });
 }

@@ -1,4 +1,5 @@
 import type { Credential } from "../access/credential.ts";
+import type { HeaderValues } from "../hub/hub-call.ts";
 import type { Description } from "../hub/operation.ts";
 import type { Role } from "../protocol/index.ts";
 import type { Env } from "./env.ts";
@@ -16,7 +17,7 @@ export interface EdgeContext {
   routes: Route[];
   operations: Record<string, Description>;
   /** Makes a call to the hub on this request's credentials. */
-  ask(operation: string, init: RequestInit, params?: Record<string, string>): Promise<Response>;
+  ask(operation: string, headers: HeaderValues, params?: Record<string, string>): Promise<Response>;
 }
 
 /** Answered by the Worker itself. */

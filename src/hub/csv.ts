@@ -1,9 +1,10 @@
 import { utf8 } from "../common/bytes.ts";
 import { csvLine } from "../common/spreadsheet.ts";
+import type { HeaderValues } from "./hub-call.ts";
 
 type Line = Parameters<typeof csvLine>[0];
 
-export const wantsCsv = (headers: Headers): boolean => /text\/csv/i.test(headers.get("Accept") ?? "");
+export const wantsCsv = (headers: HeaderValues): boolean => /text\/csv/i.test(headers.accept ?? "");
 
 /** A page at a time as the client reads, so that a long table neither fills memory nor holds up events. */
 export function csvResponse(name: string, header: Line, pages: Iterator<Line[]>): Response {

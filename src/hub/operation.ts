@@ -3,8 +3,10 @@ import type { Caller } from "../access/caller.ts";
 import { refuseDeepNesting } from "../intake/formats/document.ts";
 import { parseJson } from "../intake/formats/json.ts";
 import { decodeText } from "../intake/values/text.ts";
+import { Answer } from "../protocol/answer.ts";
 import { Problem, quote } from "../protocol/problem.ts";
 import { isRecord, parse, refuseMisspelt } from "../protocol/schema.ts";
+import type { HeaderValues } from "./hub-call.ts";
 import type { Venue } from "./venue.ts";
 
 /** What /openapi.json says of a route. `query` and `body` are the schemas that validate it. */
@@ -27,7 +29,7 @@ export interface Call<Query = unknown, Body = unknown> {
   url: URL;
   /** The prefixes that the route was reached under. */
   base: string;
-  headers: Headers;
+  headers: HeaderValues;
   bytes: Uint8Array;
   query: Query;
   body: Body;
@@ -39,13 +41,13 @@ interface Definition<Query, Body> extends Description {
   /** An admin operation is closed to keys with a room limit unless it says here that it keeps to that limit. */
   keepsToRoomLimit?: true;
   mayHaveNoBody?: true;
-  /** Returns a response, or a value to send as JSON. */
+  /** Returns a value to send as JSON, an `Answer`, or a `Response` for a socket or a stream. */
   run(call: Call<Query, Body>): unknown;
 }
 
 export interface Operation extends Description {
   keepsToRoomLimit?: true;
-  answer(call: Omit<Call, "query" | "body">): Promise<Response>;
+  answer(call: Omit<Call, "query" | "body">): Promise<Answer | Response>;
 }
 
 export function operation<Query = undefined, Body = undefined>(definition: Definition<Query, Body>): Operation {
@@ -57,14 +59,14 @@ export function operation<Query = undefined, Body = undefined>(definition: Defin
       const body =
         definition.body && parse(definition.body, isLeftOut ? {} : jsonObject(call.bytes, definition.body), "the body");
       const result = await definition.run({ ...call, query: query as Query, body: body as Body });
-      if (result instanceof Response) return result;
-      return definition.status === 204 ? new Response(null, { status: 204 }) : Response.json(result);
+      if (result instanceof Answer || result instanceof Response) return result;
+      return definition.status === 204 ? new Answer(null, 204) : Answer.json(result);
     },
   };
 }
 
-function queryOf({ searchParams }: URL): Record<string, string> {
-  return Object.fromEntries([...searchParams].filter(([, value]) => value !== ""));
+function queryOf(url: URL): Record<string, string> {
+  return url.search ? Object.fromEntries([...url.searchParams].filter(([, value]) => value !== "")) : {};
 }
 
 function jsonObject(bytes: Uint8Array, schema: v.GenericSchema): unknown {
@@ -75,13 +77,13 @@ function jsonObject(bytes: Uint8Array, schema: v.GenericSchema): unknown {
   return value;
 }
 
-export function created({ base }: Pick<Call, "base">, path: string, value: unknown): Response {
-  return Response.json(value, { status: 201, headers: { Location: base + path, "Cache-Control": "no-store" } });
+export function created({ base }: Pick<Call, "base">, path: string, value: unknown): Answer {
+  return Answer.json(value, 201, { Location: base + path, "Cache-Control": "no-store" });
 }
 
-export function plainText(text: string, status = 200): Response {
+export function plainText(text: string, status = 200): Answer {
   const headers = { "Content-Type": "text/plain; charset=utf-8", "X-Content-Type-Options": "nosniff" };
-  return new Response(text, { status, headers });
+  return new Answer(text, status, headers);
 }
 
 export function found<T>(value: T | undefined, what: string, id: unknown): T {

@@ -1,32 +1,33 @@
+import { utf8 } from "../common/bytes.ts";
 import { SECOND } from "../common/time.ts";
-import { withHubCall } from "./hub-call.ts";
+import { responseOf } from "../protocol/answer.ts";
+import type { HubCall, Hubs } from "./hub-call.ts";
 
-const OURSELVES = { caller: { name: "hub", role: "admin", rooms: null } } as const;
+const OUR_OWN: Omit<HubCall, "operation"> = {
+  needs: "admin",
+  credential: { caller: { name: "hub", role: "admin", rooms: null } },
+  viewOnly: false,
+  params: {},
+  base: "",
+  url: "https://hub/",
+  headers: {},
+};
 
 export const hubNameOf = (venue: string | null): string => (venue === null ? "main" : `venues/${venue}`);
 
 /** Runs an operation in a hub, with no caller but ourselves. Undefined if it fails, or takes too long. */
 export async function askHub<T>(
-  hubs: DurableObjectNamespace,
+  hubs: Hubs,
   name: string,
   operation: string,
   seconds: number,
   body: object = {},
 ): Promise<T | undefined> {
-  const headers = withHubCall(undefined, {
-    operation,
-    needs: "admin",
-    credential: OURSELVES,
-    viewOnly: false,
-    params: {},
-    base: "",
-  });
   const ask = async () => {
-    const response = await hubs
-      .getByName(name)
-      .fetch("https://hub/", { method: "POST", headers, body: JSON.stringify(body) });
-    const answer = await response.json<T>();
-    return response.ok ? answer : undefined;
+    const response = responseOf(
+      await hubs.getByName(name).submit({ ...OUR_OWN, operation }, utf8(JSON.stringify(body))),
+    );
+    return response.ok ? response.json<T>() : undefined;
   };
   const { promise, resolve } = Promise.withResolvers<T | undefined>();
   const timer = setTimeout(() => resolve(undefined), seconds * SECOND);

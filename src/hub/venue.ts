@@ -4,6 +4,7 @@ import type { Room, Settings, Snapshot } from "../protocol/index.ts";
 import { Problem, unavailable } from "../protocol/problem.ts";
 import { inWallOrder } from "../protocol/sight.ts";
 import { Change, type ChangeHooks, type Outcome } from "./change.ts";
+import type { Hubs } from "./hub-call.ts";
 import type { Audience } from "./live/audience.ts";
 import type { Subscription } from "./live/subscriber.ts";
 import { viewRooms } from "./room-view.ts";
@@ -37,7 +38,7 @@ export class Venue {
     readonly store: Store,
     readonly audience: Audience,
     readonly ctx: DurableObjectState,
-    readonly hubs: DurableObjectNamespace,
+    readonly hubs: Hubs,
     features: readonly { join?(venue: Venue): Hooks }[],
   ) {
     this.hooks = features.flatMap((feature) => feature.join?.(this) ?? []);

@@ -1,5 +1,6 @@
 import { logFailure } from "../common/log.ts";
 import { remark } from "./advice.ts";
+import { Answer } from "./answer.ts";
 import { PROBLEM_STATUSES, type ProblemCode } from "./codes.ts";
 import type { ProblemDetails, Remark, RowError } from "./shapes/index.ts";
 
@@ -52,7 +53,7 @@ export class Problem extends Error {
     return new Problem("internal", "Something went wrong in the hub. Its log has the details.");
   }
 
-  toResponse(): Response {
+  toAnswer(): Answer {
     const { status, extras } = this;
     const body: ProblemDetails = {
       type: "about:blank",
@@ -62,7 +63,7 @@ export class Problem extends Error {
       errors: extras.errors,
     };
     const headers = { "Content-Type": "application/problem+json", ...USUAL_HEADERS[status], ...extras.headers };
-    return Response.json(body, { status, headers });
+    return Answer.json(body, status, headers);
   }
 }
 

@@ -17,14 +17,17 @@ test.each([
 
 /** A hub whose stub throws some errors before it works. */
 function failingHub(...errors) {
-  const fetch = vi.fn((name, url, init) => {
+  const reach = vi.fn((name, method, ...values) => {
     const error = errors.shift();
-    return error ? Promise.reject(Object.assign(new Error("reset"), error)) : env.HUB.getByName(name).fetch(url, init);
+    return error
+      ? Promise.reject(Object.assign(new Error("reset"), error))
+      : env.HUB.getByName(name)[method](...values);
   });
-  return {
-    fetch,
-    hub: newHub({ ADMIN_TOKEN, HUB: { getByName: (name) => ({ fetch: (...request) => fetch(name, ...request) }) } }),
-  };
+  const getByName = (name) => ({
+    fetch: (request) => reach(name, "fetch", request),
+    submit: (call, bytes) => reach(name, "submit", call, bytes),
+  });
+  return { reach, hub: newHub({ ADMIN_TOKEN, HUB: { getByName } }) };
 }
 
 test("a call that the platform says may be retried is, where it cannot count twice", async () => {
@@ -43,7 +46,7 @@ test("a stream that cannot be served now tells an EventSource to come back, and 
 });
 
 test("keys are of the kind that the platform's logs hide, and are in no URL that reaches the hub", async () => {
-  const { hub, fetch } = failingHub();
+  const { hub, reach } = failingHub();
   let key = "";
   for (const _ of range(40)) {
     key = await keyFor(hub, "publish");
@@ -51,7 +54,10 @@ test("keys are of the kind that the platform's logs hide, and are in no URL that
   }
   for (const path of [`/in/${key}?room=1`, `/resources/cinemaevent?room=1&key=${key}`])
     expect(await statusOf(hub.stranger, "POST", path, { in: 1 })).toBe(200);
-  expect(fetch.mock.calls.map(([, url]) => url).join()).not.toContain(key);
+  await hub.stranger.fetch(`/resources/rooms?key=${key}`);
+  const urls = reach.mock.calls.slice(-3).map(([, , { url }]) => new URL(url));
+  expect(urls.map(({ search }) => search)).toEqual(["?room=1", "?room=1", ""]);
+  expect(urls.join()).not.toContain(key);
 });
 
 test("a list of rooms too long for a socket is refused, and other sockets carry on", async () => {

@@ -46,8 +46,11 @@ describe("errors", () => {
 
   test("an overloaded hub is 503, and is not asked twice", async () => {
     let tries = 0;
-    const fetch = () => Promise.reject(Object.assign(new Error(`secret detail ${++tries}`), { overloaded: true }));
-    const { status, headers, body } = await newHub({ HUB: { getByName: () => ({ fetch }) } }).offer({ room: 1, in: 1 });
+    const submit = () => Promise.reject(Object.assign(new Error(`secret detail ${++tries}`), { overloaded: true }));
+    const { status, headers, body } = await newHub({ HUB: { getByName: () => ({ submit }) } }).offer({
+      room: 1,
+      in: 1,
+    });
     expect([status, headers.has("Retry-After"), tries]).toEqual([503, true, 1]);
     expect(JSON.stringify(body)).not.toContain("secret");
   });

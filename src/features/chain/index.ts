@@ -1,5 +1,6 @@
 import * as v from "valibot";
 import type { Feature } from "../../hub/feature.ts";
+import type { Hubs } from "../../hub/hub-call.ts";
 import { operation } from "../../hub/operation.ts";
 import { askHub, hubNameOf } from "../../hub/peers.ts";
 import type { Snapshot, VenueSummary } from "../../protocol/index.ts";
@@ -30,7 +31,7 @@ export function unreachable(venue: string | null): VenueSummary {
 }
 
 /** Makes a subrequest for each venue. */
-export function summariesOf(hubs: DurableObjectNamespace, venues: (string | null)[]): Promise<VenueSummary[]> {
+export function summariesOf(hubs: Hubs, venues: (string | null)[]): Promise<VenueSummary[]> {
   return Promise.all(
     venues.map(async (venue) => {
       const summary = await askHub<Summary>(hubs, hubNameOf(venue), "summariseVenue", 10);

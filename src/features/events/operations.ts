@@ -9,6 +9,7 @@ import { IntakeQuery } from "../../intake/options.ts";
 import { readEvents } from "../../intake/read-events.ts";
 import { cloudEventHeaders } from "../../intake/senders/cloudevents.ts";
 import { decodeText } from "../../intake/values/text.ts";
+import { Answer } from "../../protocol/answer.ts";
 import { EventSchema } from "../../protocol/event.ts";
 import type { Receipt } from "../../protocol/index.ts";
 import { Label, line, parse } from "../../protocol/schema.ts";
@@ -47,7 +48,7 @@ export const postEvents = operation({
     const bytes = await gunzipped(call.bytes);
     const idempotency = await idempotencyOf(call, bytes);
     await venue.turns.next();
-    const contentType = headers.get("Content-Type") ?? "";
+    const contentType = headers["content-type"] ?? "";
     const options = intakeFor(venue, caller, call.query, call.url.searchParams);
     const document = readDocument(bytes, contentType, options);
     const batch = readEvents(document, options, cloudEventHeaders(headers));
@@ -56,7 +57,7 @@ export const postEvents = operation({
     const { receipt, awaitsAssignment } = ingest(venue, batch, caller, idempotency);
 
     const status = awaitsAssignment ? 202 : 200;
-    if (/application\/json/i.test(headers.get("Accept") ?? "")) return Response.json(receipt, { status });
+    if (/application\/json/i.test(headers.accept ?? "")) return Answer.json(receipt, status);
     // As the Java application did, but never for a device's report, which can hold its password.
     const isEchoed = document.format === "json" && batch.isOneBareEvent && !awaitsAssignment;
     return plainText(isEchoed ? `event received ${decodeText(bytes, contentType)}` : summarise(receipt), status);
@@ -76,8 +77,8 @@ export const reportCounts = operation({
 });
 
 async function idempotencyOf({ headers, caller, url }: Call, bytes: Uint8Array): Promise<Idempotency | undefined> {
-  const key = headers.get("Idempotency-Key") ?? headers.get("webhook-id");
-  if (key === null) return undefined;
+  const key = headers["idempotency-key"] ?? headers["webhook-id"];
+  if (key === undefined) return undefined;
   const meaning = ["room", "map", "dateOrder"].map((name) => url.searchParams.get(name));
   // Only where given, so that a request stored before these options existed still matches its retry.
   for (const name of ["timeZone", "source", "encoding", "sheet", "wide"])

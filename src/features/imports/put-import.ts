@@ -44,7 +44,7 @@ export const putImport = operation({
     const bytes = await gunzipped(call.bytes);
     await venue.turns.next();
     const options = intakeFor(venue, caller, query, url.searchParams);
-    const document = readDocument(bytes, headers.get("Content-Type") ?? "", options);
+    const document = readDocument(bytes, headers["content-type"] ?? "", options);
     const batch = readImport(document, options, query.untimed === "now", Date.now());
 
     const work = (change: Change) => {

@@ -34,7 +34,7 @@ const connect = operation({
   }),
   status: 101,
   run({ venue, caller, headers, params, query, url }) {
-    if (headers.get("Upgrade")?.toLowerCase() !== "websocket") {
+    if (headers.upgrade?.toLowerCase() !== "websocket") {
       throw new Problem("upgrade_required", "This route is a WebSocket. For plain HTTP, use /resources/stream.", {
         headers: { Upgrade: "websocket" },
       });
@@ -44,7 +44,7 @@ const connect = operation({
       requireRole(caller, "publish");
       requireRoom(caller, counting);
     }
-    const offered = offeredProtocols(headers);
+    const offered = offeredProtocols(headers["sec-websocket-protocol"]);
     const chosen = offered.find((name): name is Protocol => SUBPROTOCOLS.some((known) => known === name));
     const { rooms: _limit, ...who } = caller;
     const subscription = {

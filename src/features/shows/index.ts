@@ -97,12 +97,7 @@ const postShows = operation({
       timeZone: query.timeZone ?? venue.store.state.settings().timeZone,
       isZoneChosen: query.timeZone !== undefined,
     };
-    const timetable = await readTimetable(
-      await gunzipped(bytes),
-      headers.get("Content-Type") ?? "",
-      options,
-      Date.now(),
-    );
+    const timetable = await readTimetable(await gunzipped(bytes), headers["content-type"] ?? "", options, Date.now());
     return venue.attempt(
       query.dryRun,
       (change) => new Scheduling(change, caller).take(timetable, query.room),

@@ -23,10 +23,10 @@ export function openCloudEvent(body: Record<string, unknown>): Envelope | null {
 }
 
 /** Binary mode: the body is the data, and the attributes are percent-encoded headers. */
-export function cloudEventHeaders(headers: Headers): Draft | null {
-  if (!headers.has("ce-specversion")) return null;
+export function cloudEventHeaders(headers: Partial<Record<string, string>>): Draft | null {
+  if (!("ce-specversion" in headers)) return null;
   const attribute = (name: string) => {
-    const value = headers.get(`ce-${name}`) ?? "";
+    const value = headers[`ce-${name}`] ?? "";
     try {
       return decodeURIComponent(value);
     } catch {
