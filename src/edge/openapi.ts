@@ -1,10 +1,12 @@
-import { type JsonSchema, toJsonSchema, toJsonSchemaDefs } from "@valibot/to-json-schema";
+import { type JsonSchema, toJsonSchema } from "@valibot/to-json-schema";
 import * as v from "valibot";
 import { version } from "../../package.json";
 import type { Description } from "../hub/operation.ts";
 import { EventSchema } from "../protocol/event.ts";
 import * as shapes from "../protocol/shapes/index.ts";
 import type { EdgeContext, EdgeEndpoint, Route } from "./route.ts";
+
+type SchemaOf = (schema: v.GenericSchema) => JsonSchema;
 
 const NAMED: Record<string, v.GenericSchema> = { ...shapes, Event: EventSchema };
 
@@ -30,10 +32,14 @@ export const openApi: EdgeEndpoint = {
 };
 
 function describeApi({ routes, operations }: EdgeContext): object {
+  const { schemaOf, named } = convertSchemas(routes.map((route) => descriptionOf(route, operations)));
   const paths: Record<string, Record<string, unknown>> = {};
   for (const route of routes) {
     const path = route[1].replace(/:(\w+)\+?/g, "{$1}");
-    paths[path] = { ...paths[path], [route[0].toLowerCase()]: describeRoute(route, operations) };
+    paths[path] = {
+      ...paths[path],
+      [route[0].toLowerCase()]: describeRoute(route, descriptionOf(route, operations), schemaOf),
+    };
   }
   return {
     openapi: "3.1.0",
@@ -45,7 +51,7 @@ function describeApi({ routes, operations }: EdgeContext): object {
     security: [{ bearer: [] }, { basic: [] }, { query: [] }],
     paths,
     components: {
-      schemas: toJsonSchemaDefs(NAMED, CONVERSION),
+      schemas: named,
       securitySchemes: {
         bearer: { type: "http", scheme: "bearer" },
         basic: { type: "http", scheme: "basic", description: "The key is the password." },
@@ -55,9 +61,12 @@ function describeApi({ routes, operations }: EdgeContext): object {
   };
 }
 
-function describeRoute([, path, needs, handler]: Route, operations: EdgeContext["operations"]): unknown {
-  const [name, description]: [string, Description] =
-    typeof handler === "string" ? [handler, operations[handler] as Description] : [handler.name, handler];
+function descriptionOf([, , , handler]: Route, operations: EdgeContext["operations"]): Description {
+  return typeof handler === "string" ? (operations[handler] as Description) : handler;
+}
+
+function describeRoute([, path, needs, handler]: Route, description: Description, schemaOf: SchemaOf): unknown {
+  const name = typeof handler === "string" ? handler : handler.name;
   const { summary, query, body, reads, status = 200, returns, alsoAnswers } = description;
   const inPath = [...path.matchAll(/:(\w+)/g)].map(([, name]) => name);
   const hasKeyInPath = inPath.includes("key");
@@ -100,7 +109,10 @@ function describeRoute([, path, needs, handler]: Route, operations: EdgeContext[
   };
 }
 
-function schemaOf(schema: v.GenericSchema): JsonSchema {
-  const { $schema: _dialect, $defs: _shared, ...rest } = toJsonSchema(schema, { ...CONVERSION, definitions: NAMED });
-  return rest;
+/** All in one call, since each call converts every named schema anew. */
+function convertSchemas(descriptions: Description[]): { schemaOf: SchemaOf; named: JsonSchema["$defs"] } {
+  const used = descriptions.flatMap(({ query, body, reads, returns }) => [query, body, reads?.schema, returns]);
+  const schemas = [...new Set([shapes.Problem, ...used])].filter((schema) => schema !== undefined);
+  const { prefixItems = [], $defs } = toJsonSchema(v.tuple(schemas), { ...CONVERSION, definitions: NAMED });
+  return { schemaOf: (schema) => prefixItems[schemas.indexOf(schema)] as JsonSchema, named: $defs };
 }
