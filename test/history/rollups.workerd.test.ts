@@ -142,3 +142,36 @@ test("history and reports outlast the log", async () => {
   ]);
   expect(before[1].rows).toMatchObject([{ admissions: 45, minutesOver: 65 }]);
 });
+
+test.each([
+  ["nothing else happens", async () => {}],
+  [
+    "a file of the days around it is imported",
+    (hub) => hub.import("around", `room,time,in\n1,${on("-30:00")},0\n1,${on("60:00")},0`),
+  ],
+  [
+    "retention is made longer, and an earlier show is added",
+    async (hub) => {
+      await hub.put("settings", { retentionDays: 400 });
+      await hub.create("shows", { room: 1, title: "Dawn", start: on("06:00"), minutes: 60 });
+    },
+  ],
+])("shows keep their figures once their events are pruned, whether entered before or after: %s", async (_, then) => {
+  const hub = await eveningHub();
+  await hub.put("settings", { retentionDays: 7 });
+  await hub.create("shows", { room: 1, title: "Dusk", start: on("18:30"), minutes: 60 });
+  await hub.postAt("18:05", { room: 1, in: 45 });
+  await hub.postAt("19:35", { room: 1, out: 45 });
+  await hub.postAt("20:35", { room: 1, in: 30 });
+  await hub.postAt("22:05", { room: 1, out: 30 });
+  await hub.runUntil(on("240:00"));
+  expect((await hub.get("events")).events).toMatchObject([{ kind: "carried" }]);
+
+  await hub.create("shows", { room: 1, title: "Night", start: on("21:00"), minutes: 60 });
+  await then(hub);
+  await hub.runUntil(on("241:00"));
+  expect((await hub.get(`shows?from=${on("17:00")}&to=${on("23:00")}`)).shows).toMatchObject([
+    { title: "Dusk", peak: 45, admissions: 45 },
+    { title: "Night", peak: 30, admissions: 30 },
+  ]);
+});

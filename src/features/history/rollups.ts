@@ -91,6 +91,12 @@ class RollupStore {
     this.db.run(query, to, roomId, dayOf(from), dayOf(to));
   }
 
+  /** Whether retention has taken events of this period, which the log then no longer tells in full. */
+  isPruned(roomId: number, from: number, to: number): boolean {
+    const query = "SELECT 1 FROM rollups WHERE room_id = ? AND day BETWEEN ? AND ? AND pruned_until >= ? LIMIT 1";
+    return this.db.number(query, roomId, dayOf(from), dayOf(to - 1), from) !== null;
+  }
+
   removeAllIn(roomId: number): void {
     this.db.run("DELETE FROM rollups WHERE room_id = ?", roomId);
   }

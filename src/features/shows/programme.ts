@@ -8,6 +8,7 @@ import type { Change, Revision } from "../../hub/change.ts";
 import { RoomNote, type StoredRoom } from "../../hub/store/rooms.ts";
 import type { Store } from "../../hub/store/store.ts";
 import type { Room, Show } from "../../protocol/index.ts";
+import { rollupsIn } from "../history/rollups.ts";
 import { figuresFromRollups, figuresOf, writeOff } from "./audience.ts";
 import { type Figures, type StoredShow, showsIn } from "./store.ts";
 
@@ -84,7 +85,12 @@ function settle(
   for (const show of over.filter(
     ({ start, end, peak }) => peak === null || start > prunedBefore || (revision.from < end && revision.to >= start),
   )) {
-    const figures = figuresOf(store, draft, showsIn(change).doorsOf(show, settings), show.end);
+    const doors = showsIn(change).doorsOf(show, settings);
+    if (rollupsIn(change).isPruned(draft.id, doors, show.end)) {
+      if (show.peak === null) showsIn(change).saveFigures(show, figuresFromRollups(store, draft, doors, show.end));
+      continue;
+    }
+    const figures = figuresOf(store, draft, doors, show.end);
     if (figures.peak !== show.peak || figures.admissions !== show.admissions || figures.overMs !== show.overMs)
       showsIn(change).saveFigures(show, figures);
     const due = show.end + wait;
