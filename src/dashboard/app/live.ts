@@ -159,6 +159,8 @@ export function useLive(): Live {
   return feed.read();
 }
 
-export function findRoom({ rooms }: Live, id: string): Room | undefined {
-  return rooms.find(({ room }) => roomKey(room) === roomKey(id));
+/** By its id, or else by a name that no other room has. */
+export function findRoom({ rooms }: Live, given: string): Room | undefined {
+  const [named, namesake] = rooms.filter(({ name }) => roomKey(name) === roomKey(given));
+  return rooms.find(({ room }) => roomKey(room) === roomKey(given)) ?? (namesake ? undefined : named);
 }

@@ -3,6 +3,7 @@ import { rfc3339 } from "../../common/time.ts";
 import { eventTime, LATE_WINDOW } from "../../counting/event-time.ts";
 import { type HeadCount, headCount, isHeadCount, type Step } from "../../counting/tally.ts";
 import type { Change } from "../../hub/change.ts";
+import { RoomFinder } from "../../hub/room-finder.ts";
 import type { Entry } from "../../hub/store/event-rows.ts";
 import type { StoredRoom } from "../../hub/store/rooms.ts";
 import type { IncomingEvent } from "../../intake/event.ts";
@@ -18,7 +19,6 @@ import { coastingOf, silentAt } from "../sources/silence.ts";
 import { addsUp, roomOfTotals, roomsFedBy, type StoredSource } from "../sources/store.ts";
 import { type Door, doorOf, type Effect, effectOf, hasMoved, stepsThrough } from "./effects.ts";
 import { Repeats } from "./repeats.ts";
-import { RoomFinder } from "./room-finder.ts";
 
 const HAS_MOVED = "last sent its totals for another room. If these are two counters, give each a name of its own";
 

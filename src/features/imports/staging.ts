@@ -1,5 +1,6 @@
 import { type Caller, requireRoom } from "../../access/caller.ts";
 import type { Change } from "../../hub/change.ts";
+import { RoomFinder } from "../../hub/room-finder.ts";
 import type { IncomingEvent } from "../../intake/event.ts";
 import type { Fault } from "../../intake/values/faults.ts";
 import type { Remark } from "../../protocol/index.ts";
@@ -7,7 +8,6 @@ import { Problem } from "../../protocol/problem.ts";
 import { roomKey } from "../../protocol/room-key.ts";
 import { doorOf, effectOf, stepsThrough } from "../events/effects.ts";
 import { Repeats } from "../events/repeats.ts";
-import { RoomFinder } from "../events/room-finder.ts";
 import { Roster } from "../sources/roster.ts";
 import { newSource } from "../sources/store.ts";
 import type { Share, Version } from "./store.ts";

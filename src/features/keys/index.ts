@@ -4,6 +4,7 @@ import { log } from "../../common/log.ts";
 import { rfc3339 } from "../../common/time.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { type Call, created, found, operation, requireSpace } from "../../hub/operation.ts";
+import { RoomFinder } from "../../hub/room-finder.ts";
 import { CLOSE_KEY_REVOKED } from "../../protocol/frames.ts";
 import type { Key, Session } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
@@ -40,7 +41,9 @@ const postKey = operation({
   status: 201,
   returns: v.object({ ...shapes.Key.entries, key: v.string() }),
   async run(call) {
-    const { name, role, rooms = null } = call.body;
+    const { name, role } = call.body;
+    const finder = new RoomFinder(call.venue.store, call.caller);
+    const rooms = call.body.rooms?.map((room) => finder.idOf(room)) ?? null;
     const secret = newKey();
     const hash = await hashKey(secret);
     const key: Key = { id: randomText(10), name, role, rooms, created: rfc3339(Date.now()) };

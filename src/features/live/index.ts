@@ -7,6 +7,7 @@ import type { Feature } from "../../hub/feature.ts";
 import { type Protocol, SUBPROTOCOLS } from "../../hub/live/wire.ts";
 import { operation } from "../../hub/operation.ts";
 import { flagParameter, numberParameter } from "../../hub/parameters.ts";
+import { RoomFinder } from "../../hub/room-finder.ts";
 import type { ConnectedClient, Notice } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
@@ -39,7 +40,8 @@ const connect = operation({
         headers: { Upgrade: "websocket" },
       });
     }
-    const { counting, unsent = 0 } = query;
+    const finder = new RoomFinder(venue.store, caller);
+    const counting = query.counting && finder.idOf(query.counting);
     if (counting !== undefined) {
       requireRole(caller, "publish");
       requireRoom(caller, counting);
@@ -51,7 +53,7 @@ const connect = operation({
       id: parse(Label, query.client ?? params.id, "the client id"),
       protocol: chosen ?? "plain",
       caller: who,
-      roomKeys: roomKeysFor(caller, url.searchParams.getAll("rooms")),
+      roomKeys: roomKeysFor(caller, finder, url.searchParams.getAll("rooms")),
       isLimited: caller.rooms !== null,
       latest: query.latest,
       since: Date.now(),
@@ -62,7 +64,7 @@ const connect = operation({
     if (JSON.stringify(subscription).length * 2 > ATTACHMENT_BYTES) {
       throw new Problem("invalid", "These rooms' ids are too long for one socket. Ask for fewer with ?rooms=.");
     }
-    if (counting !== undefined) admitClicker(venue, subscription, counting, unsent > 0);
+    if (counting !== undefined) admitClicker(venue, subscription, counting, (query.unsent ?? 0) > 0);
     const webSocket = venue.audience.join(subscription, venue.snapshot());
     if (counting !== undefined) venue.schedule.plan();
     // A browser that offered only its key gives up unless it is answered with something it offered.
@@ -75,12 +77,12 @@ const connect = operation({
   },
 });
 
-function roomKeysFor(caller: Caller, parameters: string[]): string[] | null {
+function roomKeysFor(caller: Caller, finder: RoomFinder, parameters: string[]): string[] | null {
   // A comma in a room's own id is written twice.
   const asked = parameters.flatMap((list) => list.match(/(?:[^,]|,,)+/g) ?? []).filter((id) => id.trim());
   if (asked.length === 0) return caller.rooms?.map(roomKey) ?? null;
   if (asked.length > LIMITS.listedRooms) throw new Problem("invalid", `rooms may list ${LIMITS.listedRooms} rooms`);
-  const rooms = asked.map((id) => parse(RoomId, id.replaceAll(",,", ","), "rooms"));
+  const rooms = asked.map((id) => finder.idOf(parse(RoomId, id.replaceAll(",,", ","), "rooms")));
   return rooms.filter((room) => mayUse(caller, room)).map(roomKey);
 }
 
@@ -100,7 +102,8 @@ const postNotice = operation({
   }),
   returns: v.object({ delivered: v.number() }),
   keepsToRoomLimit: true,
-  run({ venue, caller, body: { text, to, room, audience, data } }) {
+  run({ venue, caller, body: { text, to, room: given, audience, data } }) {
+    const room = given && new RoomFinder(venue.store, caller).idOf(given);
     if (room) requireRoom(caller, room);
     else requireEveryRoom(caller);
     const spelling = room ? (venue.store.rooms.find(room)?.room ?? room) : undefined;

@@ -3,11 +3,11 @@ import { MINUTE } from "../../common/time.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { operation } from "../../hub/operation.ts";
 import { findRoom, readTime, timeParameter } from "../../hub/parameters.ts";
+import { RoomFinder } from "../../hub/room-finder.ts";
 import type { Venue } from "../../hub/venue.ts";
 import type { Outlook } from "../../protocol/index.ts";
 import { Problem } from "../../protocol/problem.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
-import { RoomFinder } from "../events/room-finder.ts";
 import { outlookOf } from "./outlook.ts";
 
 const MOST_ROOMS = 60;

@@ -5,12 +5,12 @@ import { HOUR, rfc3339 } from "../../common/time.ts";
 import { csvResponse, wantsCsv } from "../../hub/csv.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { operation } from "../../hub/operation.ts";
+import { RoomFinder } from "../../hub/room-finder.ts";
 import type { ReportRow } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
 import { oneOf, RoomId } from "../../protocol/schema.ts";
 import * as shapes from "../../protocol/shapes/index.ts";
-import { RoomFinder } from "../events/room-finder.ts";
 import { rowsByFilm, rowsBySpan } from "./rows.ts";
 
 const FIGURES = ["admissions", "peak", "minutesOver", "shows", "sold", "counted"] as const;

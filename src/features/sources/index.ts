@@ -3,6 +3,7 @@ import { rfc3339 } from "../../common/time.ts";
 import type { Change } from "../../hub/change.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { type Call, found, operation } from "../../hub/operation.ts";
+import { RoomFinder } from "../../hub/room-finder.ts";
 import type { StoredRoom } from "../../hub/store/rooms.ts";
 import { parseFieldMap } from "../../intake/values/fields.ts";
 import type { Source } from "../../protocol/index.ts";
@@ -69,7 +70,9 @@ const putSource = operation({
   returns: shapes.Source,
   run({ venue, caller, params, body }) {
     const name = parse(Label, params.source, "source");
-    if (body.into && body.outOf && roomKey(body.into) === roomKey(body.outOf)) {
+    const rooms = new RoomFinder(venue.store, caller);
+    const sides = [body.into, body.outOf].map((room) => room && rooms.idOf(room));
+    if (sides[0] && sides[1] && roomKey(sides[0]) === roomKey(sides[1])) {
       throw new Problem("invalid", "into and outOf must be two different rooms");
     }
     const { into: _into, outOf: _outOf, ...details } = body;
@@ -79,7 +82,7 @@ const putSource = operation({
     const before = known.find(name);
     if (!before) requireSpaceForSource(name, known.count());
     const assigned = venue.change((change) => {
-      const [into = null, outOf = null] = [body.into, body.outOf].map((id) => (id ? change.openRoom(id).room : null));
+      const [into = null, outOf = null] = sides.map((id) => (id ? change.openRoom(id).room : null));
       const old = before ?? newSource(name);
       const source = { ...old, ...(isAssigning && { into, outOf }), details: { ...old.details, ...details } };
       // Totals from other fields are another counter's.

@@ -4,6 +4,7 @@
 import * as v from "valibot";
 import { mayUse, requireRoom } from "../../access/caller.ts";
 import { operation } from "../../hub/operation.ts";
+import { RoomFinder } from "../../hub/room-finder.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Label, RoomId } from "../../protocol/schema.ts";
 import { noteArrival } from "./evidence.ts";
@@ -28,7 +29,7 @@ export const reportLinks = operation({
         // A link that has never worked leaves its room just as unwatched.
         if (behind.length === 0 && !online && room && !sources.find(link)) {
           requireSpaceForSource(link, sources.count());
-          const namedRoom = change.openRoom(room).room;
+          const namedRoom = change.openRoom(new RoomFinder(change.store, caller).idOf(room)).room;
           behind.push({ ...newSource(link), namedRoom, lastSeen: change.now, details: { link } });
         }
         for (const source of behind) {

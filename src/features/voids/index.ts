@@ -1,10 +1,11 @@
 import * as v from "valibot";
-import { mayUse, requireRole, requireRoom } from "../../access/caller.ts";
+import { requireRole } from "../../access/caller.ts";
 import { rfc3339 } from "../../common/time.ts";
 import { plural } from "../../common/words.ts";
 import type { Feature } from "../../hub/feature.ts";
-import { type Call, found, operation } from "../../hub/operation.ts";
+import { type Call, operation } from "../../hub/operation.ts";
 import { flagParameter, readTime } from "../../hub/parameters.ts";
+import { RoomFinder } from "../../hub/room-finder.ts";
 import type { VoidReceipt } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem } from "../../protocol/problem.ts";
@@ -46,11 +47,10 @@ function chosen({ venue, caller, body }: Call<unknown, Choice>): Selected[] {
     throw new Problem("invalid", "give seqs; or an id; or from and to, with a room or a source");
   }
   if (from >= to) throw new Problem("invalid", "from must be before to");
-  if (room !== undefined) requireRoom(caller, room);
-  const rooms = room === undefined ? store.rooms.list() : [found(store.rooms.find(room), "room", room)];
+  const rooms = new RoomFinder(store, caller).oneOrAll(room);
   return byPeriod(
     store,
-    rooms.filter((each) => mayUse(caller, each.room)).map((each) => each.id),
+    rooms.map((each) => each.id),
     from,
     to,
     source,

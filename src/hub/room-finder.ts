@@ -1,9 +1,9 @@
-import { type Caller, mayUse, requireRoom } from "../../access/caller.ts";
-import { found } from "../../hub/operation.ts";
-import type { StoredRoom } from "../../hub/store/rooms.ts";
-import type { Store } from "../../hub/store/store.ts";
-import { Problem, quote } from "../../protocol/problem.ts";
-import { roomKey } from "../../protocol/room-key.ts";
+import { type Caller, mayUse, requireRoom } from "../access/caller.ts";
+import { Problem, quote } from "../protocol/problem.ts";
+import { roomKey } from "../protocol/room-key.ts";
+import { found } from "./operation.ts";
+import type { StoredRoom } from "./store/rooms.ts";
+import type { Store } from "./store/store.ts";
 
 /** Finds the rooms that one request names, each with one look-up. */
 export class RoomFinder {
