@@ -108,6 +108,8 @@ function causeInWords({ kind, source, since }: Cause, evidence: Evidence, at: (t
     case "clock":
       return `Reports from sensor ${source} arrive late. Its clock may be wrong.`;
     case "counter":
+      if (evidence.marks.guess?.isOverlap)
+        return `Sensor ${source} and the last head count may have counted the same people.`;
       return source ? `Sensor ${source} lost count at ${at()}.` : "The hub that sends this count has doubts about it.";
     case "drift":
       return `${figure(evidence.drift)} more people were counted out than in.`;

@@ -16,7 +16,7 @@ export interface Marks {
   isNegative?: true;
   oldSince?: number;
   isOverrun?: true;
-  guess?: { since: number; source?: string };
+  guess?: { since: number; source?: string; isOverlap?: true };
   /** The part of the drift that came with imports, and so raises no doubt. */
   importedDrift?: number;
   /** When the newest event arrived, if it was imported. An import's age raises no doubt either. */
@@ -36,6 +36,8 @@ export interface Occurrence {
   source: string | null;
   /** Another reading of the same report would have given quite another count. */
   isGuess?: boolean;
+  /** A head count after this time has seen some of the same people. */
+  overlapsFrom?: number;
   isImported?: boolean;
 }
 
@@ -45,7 +47,7 @@ export function standingAfter(before: Standing, occurrence: Occurrence): Standin
   return { occupation, drift, marks };
 }
 
-function afterReported(before: Standing, { time, step, source, isGuess }: Occurrence): Marks {
+function afterReported(before: Standing, { time, step, source, isGuess, overlapsFrom }: Occurrence): Marks {
   // Nobody has counted the room, so what is known of its clickers and clocks still holds.
   if (source === WRITE_OFF && isHeadCount(step)) return { movedAt: time, countedAt: before.marks.countedAt };
   if (source === WRITE_OFF) return { ...before.marks, oldSince: before.marks.oldSince ?? time, isOverrun: true };
@@ -58,6 +60,8 @@ function afterReported(before: Standing, { time, step, source, isGuess }: Occurr
     marks.movedAt = Math.max(time, marks.movedAt ?? time);
   }
   if (isGuess) marks.guess ??= { since: time, source: source ?? undefined };
+  if ((marks.countedAt ?? 0) > (overlapsFrom ?? Infinity))
+    marks.guess ??= { since: time, source: source ?? undefined, isOverlap: true };
   return marks;
 }
 

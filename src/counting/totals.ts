@@ -1,7 +1,7 @@
 // What a counter's running totals mean. A rise is people. Anything else gets every explanation that a door could
 // have produced in the time, and the one that moves the count least is taken.
 
-import { DAY, HOUR, SECOND } from "../common/time.ts";
+import { DAY, HOUR, MINUTE, SECOND } from "../common/time.ts";
 import { LIMITS } from "../protocol/limits.ts";
 import type { Crossings } from "./tally.ts";
 
@@ -80,6 +80,19 @@ export function advance(previous: Baseline | null, reading: Totals, time: number
     isGuess,
     hasJumped: explanations.length === 0 && traffic(change.rise()) > LIMITS.people,
   };
+}
+
+export const isSizeable = (crossings: Crossings): boolean => Math.abs(net(crossings)) > MOST_DISAGREEMENT;
+
+/**
+ * A rise does not say when its people passed. Returns the time by which a sizeable part of them will have, so that a later
+ * head count holds them too. They are taken to pass evenly, unless the counter was away. No head count is exact to the minute.
+ */
+export function overlapOf(rise: Crossings, from: number, to: number, wasAway: boolean): number | undefined {
+  if (!isSizeable(rise)) return undefined;
+  const passing = wasAway ? 0 : ((to - from) * MOST_DISAGREEMENT) / Math.abs(net(rise));
+  const time = Math.round(from + Math.max(MINUTE, passing));
+  return time < to ? time : undefined;
 }
 
 const movedOn = (fell: NonNullable<Baseline["fell"]>): Baseline["fell"] => ({ ...fell, hasMovedOn: true });

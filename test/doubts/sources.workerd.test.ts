@@ -67,3 +67,59 @@ test("a head count settles what arrived before it", async () => {
   await hub.postAt("18:01", { room: 1, occupation: 5 });
   expect(await hub.doubts()).toEqual([]);
 });
+
+/** A counter that has reported 0 at each of three even intervals, the last at 19:00. */
+async function hubWithCounter(everyMinutes) {
+  const hub = await eveningHub();
+  await hub.put("rooms/1", { capacity: 100 });
+  await hub.put("sources/door", { into: 1 });
+  for (const before of [3, 2, 1, 0]) await hub.postAt(`19:${-before * everyMinutes}`, { source: "door", totalIn: 0 });
+  return hub;
+}
+
+test.each([
+  ["while it was silent", 1, "19:40", "23:00", 25, ["counter"]],
+  ["while it was silent, and few passed", 1, "19:40", "19:45", 5, []],
+  ["late in its ten minutes", 10, "19:08", "19:10", 25, ["counter"]],
+  ["early in its ten minutes", 10, "19:01:30", "19:10", 25, []],
+  ["within its minute", 1, "19:00:55", "19:01", 25, []],
+])("a counter's rise around a head count %s", async (_, everyMinutes, countedAt, reportedAt, totalIn, doubts) => {
+  const hub = await hubWithCounter(everyMinutes);
+  await hub.postAt(countedAt, { room: 1, occupation: 25 });
+  await hub.postAt(reportedAt, { source: "door", totalIn });
+  expect([await hub.count(1), await hub.doubts()]).toEqual([25 + totalIn, doubts]);
+});
+
+test("a head count inside a rise is doubted though it arrives late, and not once it is taken back", async () => {
+  const hub = await hubWithCounter(10);
+  await hub.postAt("19:10", { source: "door", totalIn: 25 });
+  await hub.post({ room: 1, occupation: 20, time: on("19:08"), id: "late" });
+  expect((await hub.room(1)).doubts).toMatchObject([
+    { source: "door", text: "Sensor door and the last head count may have counted the same people." },
+  ]);
+  await hub.create("events/void", { id: "late" });
+  expect([await hub.count(1), await hub.doubts()]).toEqual([25, []]);
+});
+
+test("readings that a counter kept while it was away fall on their own side of a head count", async () => {
+  const hub = await hubWithCounter(1);
+  await hub.postAt("19:35:30", { room: 1, occupation: 25 });
+  const kept = range(40).map((at) => ({ source: "door", totalIn: at < 9 ? 0 : 25, time: on(`19:${at + 1}`) }));
+  await hub.postAt("19:40", kept);
+  expect([await hub.count(1), await hub.doubts()]).toEqual([25, []]);
+});
+
+test("a counter that reports only as people pass was not away", async () => {
+  const hub = await eveningHub();
+  await hub.post({ room: 1, source: "door", totalIn: 0 });
+  await hub.postAt("20:00", { room: 1, occupation: 0 });
+  await hub.postAt("20:01", { room: 1, source: "door", totalIn: 12 });
+  expect([await hub.count(1), await hub.doubts()]).toEqual([12, []]);
+});
+
+test("two counters that share a name are doubted", async () => {
+  const hub = await eveningHub();
+  await hub.post({ room: 1, source: "door", totalIn: 100 });
+  await hub.postAt("18:01", { room: 2, source: "door", totalIn: 130 });
+  expect(await hub.doubts(2)).toEqual(["counter"]);
+});

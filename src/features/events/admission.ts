@@ -17,7 +17,7 @@ import { noteTraffic } from "../sources/evidence.ts";
 import { Roster } from "../sources/roster.ts";
 import { coastingOf, silentAt } from "../sources/silence.ts";
 import { addsUp, roomOfTotals, roomsFedBy, type StoredSource } from "../sources/store.ts";
-import { type Door, doorOf, type Effect, effectOf, hasMoved, stepsThrough } from "./effects.ts";
+import { type Door, doorOf, type Effect, effectOf, hasMoved, stepsThrough, uncertaintyOf } from "./effects.ts";
 import { Repeats } from "./repeats.ts";
 
 const HAS_MOVED = "last sent its totals for another room. If these are two counters, give each a name of its own";
@@ -113,11 +113,10 @@ export class Admission {
       this.result.unassigned++;
       this.warn(remark("source_unassigned", `Source ${quote(event.source)} has no room to count into.`));
     } else {
-      const { time, reading, isGuess } = effect;
       const entry = {
-        time,
-        reading,
-        isGuess,
+        time: effect.time,
+        reading: effect.reading,
+        ...uncertaintyOf(effect, known, door, this.change.store.state.settings()),
         source: event.source,
         keyName: this.caller.name,
         keyId: this.caller.keyId,

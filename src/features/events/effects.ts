@@ -1,11 +1,13 @@
-import { headCount, isHeadCount, party, reversed, type Step } from "../../counting/tally.ts";
-import { advance, type Baseline, type Totals } from "../../counting/totals.ts";
+import type { Occurrence } from "../../counting/marks.ts";
+import { type Crossings, headCount, isHeadCount, party, reversed, type Step } from "../../counting/tally.ts";
+import { advance, type Baseline, isSizeable, overlapOf, type Totals } from "../../counting/totals.ts";
 import type { IncomingEvent } from "../../intake/event.ts";
 import { remark } from "../../protocol/advice.ts";
-import type { Remark } from "../../protocol/index.ts";
+import type { Remark, Settings } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { quote } from "../../protocol/problem.ts";
 import { roomKey } from "../../protocol/room-key.ts";
+import { coastingOf, isRegular } from "../sources/silence.ts";
 import { addsUp, isAssigned, roomOfTotals, type StoredSource } from "../sources/store.ts";
 
 /** What an event amounts to, given what is known of its source. */
@@ -59,6 +61,15 @@ function effectOfTotals(
   return { ...effect, warning: remark("totals_guessed", reason) };
 }
 
+/** Only for a counter that reports by the clock. One that reports as people pass was quiet because nobody did. */
+function overlapsFrom(source: StoredSource, rise: Crossings, time: number, settings: Settings): number | undefined {
+  const { baseline, details, silent } = source;
+  if (!baseline || !isRegular(source)) return undefined;
+  // A clock that has frozen says nothing of when the last reading was.
+  const lastRead = baseline.time + (baseline.heard ?? baseline.arrived) - baseline.arrived;
+  return overlapOf(rise, lastRead + (details.coasts ? coastingOf(source, settings) : 0), time, silent);
+}
+
 export interface Door {
   into: string | null;
   outOf: string | null;
@@ -73,6 +84,20 @@ export function doorOf(named: string | null, source: StoredSource | null): Door 
 export function hasMoved(source: StoredSource, { into }: Door): boolean {
   const before = roomOfTotals(source);
   return before !== null && into !== null && roomKey(before) !== roomKey(into);
+}
+
+/** What the log has to keep of an effect, for its room to be doubted. */
+export function uncertaintyOf(
+  { step, time, isGuess }: Extract<Effect, { step: Step }>,
+  source: StoredSource | null,
+  door: Door,
+  settings: Settings,
+): Pick<Occurrence, "isGuess" | "overlapsFrom"> {
+  if (!source || step.kind !== "totals") return { isGuess };
+  return {
+    isGuess: isGuess || (hasMoved(source, door) && isSizeable(step)),
+    overlapsFrom: overlapsFrom(source, step, time, settings),
+  };
 }
 
 /** The step for each side of a door. A head count says nothing of the other side. */

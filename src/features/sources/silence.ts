@@ -13,10 +13,12 @@ const MISSED_REPORTS = 3;
 /** The longest that a steady source's idle reports go unrecorded. */
 const MOST_COASTING = 5 * MINUTE;
 
+export const isRegular = ({ steadiness }: StoredSource): boolean => steadiness >= REGULAR_FROM;
+
 /** When a source will count as silent, or null if silence from it means nothing. */
 export function silentAt(source: StoredSource, { staleAfterMinutes }: Settings): number | null {
-  const { lastSeen, interval, steadiness, silent } = source;
-  if (silent || steadiness < REGULAR_FROM || lastSeen === null || roomsFedBy(source).length === 0) return null;
+  const { lastSeen, interval, silent } = source;
+  if (silent || !isRegular(source) || lastSeen === null || roomsFedBy(source).length === 0) return null;
   return lastSeen + Math.max(staleAfterMinutes * MINUTE, MISSED_REPORTS * (interval ?? 0));
 }
 

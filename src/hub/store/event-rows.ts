@@ -29,6 +29,7 @@ export interface StepRow {
   marks: string | null;
   source: string;
   guessed: number | null;
+  overlaps_from: number | null;
   import_id: number | null;
   stands: number;
 }
@@ -40,8 +41,8 @@ export const VOID_ID = `CASE WHEN void_id > 0 THEN void_id WHEN events.import_id
 
 export const STANDS = `(${VOID_ID}) IS NULL`;
 
-export const STEP_COLUMNS = `seq, time, arrived, kind, entered, exited, occupation, drift, marks, source, guessed, import_id,
-  ${STANDS} AS stands`;
+export const STEP_COLUMNS = `seq, time, arrived, kind, entered, exited, occupation, drift, marks, source, guessed,
+  overlaps_from, import_id, ${STANDS} AS stands`;
 
 export function stepOf({ kind, entered, exited, occupation, drift }: StepRow): Step {
   return kind === "headCount" || kind === "carried"
@@ -50,13 +51,14 @@ export function stepOf({ kind, entered, exited, occupation, drift }: StepRow): S
 }
 
 export function occurrenceOf(row: StepRow): Occurrence {
-  const { time, arrived, source, guessed, import_id } = row;
+  const { time, arrived, source, guessed, overlaps_from, import_id } = row;
   return {
     time,
     arrived,
     step: stepOf(row),
     source: source || null,
     isGuess: !!guessed,
+    overlapsFrom: overlaps_from ?? undefined,
     isImported: import_id !== null,
   };
 }
@@ -77,8 +79,8 @@ export function insertEvent(db: Database, roomId: number, entry: Entry, checkpoi
     "seq",
     Math.max(lastLoggedSeq(db), entry.seq),
     `INSERT INTO events (seq, room_id, time, arrived, kind, entered, exited, occupation, drift, marks, reading_in,
-       reading_out, source, id, imported_id, fingerprint, key_name, key_id, guessed, import_id, twin)
-     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
+       reading_out, source, id, imported_id, fingerprint, key_name, key_id, guessed, overlaps_from, import_id, twin)
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
     ...[entry.seq, roomId, entry.time, entry.arrived, step.kind],
     ...(isHeadCount(step) ? [0, 0] : [step.entered, step.exited]),
     ...(checkpoint ? [checkpoint.occupation, checkpoint.drift, JSON.stringify(checkpoint.marks)] : [null, null, null]),
@@ -89,6 +91,7 @@ export function insertEvent(db: Database, roomId: number, entry: Entry, checkpoi
       entry.keyName,
       entry.keyId ?? "",
       entry.isGuess ? 1 : null,
+      entry.overlapsFrom ?? null,
       importId,
       entry.twin ?? 0,
     ],

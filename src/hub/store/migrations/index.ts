@@ -5,7 +5,8 @@ import doubts from "./4-doubts.ts";
 import takingBack from "./5-taking-back.ts";
 import theDay from "./6-the-day.ts";
 import rollups from "./7-rollups.ts";
+import overlaps from "./8-overlaps.ts";
 
 // Append only: a hub runs those it has not yet run, in order. Times are epoch milliseconds.
 // Every index entry is a billed row, so an index that most events would touch has to earn its place.
-export const MIGRATIONS = [rooms, senders, webhooks, doubts, takingBack, theDay, rollups];
+export const MIGRATIONS = [rooms, senders, webhooks, doubts, takingBack, theDay, rollups, overlaps];
