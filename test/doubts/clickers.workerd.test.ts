@@ -70,6 +70,22 @@ test("one that does not come back after a restart of the hub is lost", async () 
   expect(await hub.doubts()).toEqual(["clicker"]);
 });
 
+test("one that comes to a stale room and leaves without a tap does not vouch for it", async () => {
+  const hub = await eveningHub();
+  await hub.post({ room: 1, occupation: 30 });
+  await hub.runUntil(on("18:40"));
+  const { doubts } = await hub.room(1);
+  await hangUp(hub, await clicker(hub), 1000);
+  expect((await hub.room(1)).doubts).toEqual(doubts);
+  expect(doubts).toMatchObject([{ kind: "stale", text: "Nothing has been heard since 18:00." }]);
+
+  await hub.post({ room: 1, in: 1 });
+  await hub.runUntil(on("19:00"));
+  await hangUp(hub, await clicker(hub), 1000);
+  await hub.runUntil(on("19:29"));
+  expect(await hub.doubts()).toEqual([]);
+});
+
 test("one that is in touch explains a quiet room, and wakes the hub at most every 15 s", async () => {
   const hub = await eveningHub();
   await hub.put("settings", { staleAfterMinutes: 1 });

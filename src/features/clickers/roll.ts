@@ -40,12 +40,12 @@ export function dismissClicker(draft: StoredRoom, id: string, now: number): void
   ROLL.set(draft, { clickers: clickersOf(draft).filter((other) => other.id !== id), leftAt: now });
 }
 
-export function clickerEvidence(room: StoredRoom): Partial<Evidence> {
-  const { clickers, leftAt } = ROLL.of(room);
+export function clickerEvidence(room: StoredRoom, vouchesUntil = Infinity): Partial<Evidence> {
+  const { clickers, leftAt = 0 } = ROLL.of(room);
   const lost = clickers.filter((clicker) => clicker.lostAt !== undefined && !isSettled(clicker, room));
   return {
     causes: lost.map(({ goneAt }) => ({ kind: "clicker", since: goneAt })),
-    heardAt: leftAt,
+    heardAt: leftAt < vouchesUntil ? leftAt : 0,
     explainedUntil: clickers.some(({ lostAt }) => lostAt === undefined) ? Infinity : 0,
   };
 }

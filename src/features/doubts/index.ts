@@ -11,6 +11,8 @@ import { keepSpell } from "./spells.ts";
 interface Verdict extends Judgement {
   /** When an event ended a stale spell. It may have been an event from long before. */
   revivedAt?: number;
+  /** Set until the next event. A clicker that comes and goes meanwhile has only looked, and does not vouch for the count. */
+  wentStaleAt?: number;
 }
 
 /** A room that has never been judged is due at once. */
@@ -18,9 +20,9 @@ const VERDICT = new RoomNote<Verdict>("doubts", { doubts: [], reviewAt: 0 });
 
 export const doubtsOf = (room: StoredRoom): Doubt[] => VERDICT.of(room).doubts;
 
-function evidenceOn(room: StoredRoom, change: Change, revivedAt = 0): Evidence {
+function evidenceOn(room: StoredRoom, change: Change, { revivedAt = 0, wentStaleAt }: Partial<Verdict>): Evidence {
   const { occupation, drift, marks, capacity, time } = room;
-  const witnesses = [sourceEvidence(room, change), clickerEvidence(room), showEvidence(room)];
+  const witnesses = [sourceEvidence(room, change), clickerEvidence(room, wentStaleAt), showEvidence(room)];
   return {
     occupation: occupation ?? 0,
     drift,
@@ -35,12 +37,13 @@ function evidenceOn(room: StoredRoom, change: Change, revivedAt = 0): Evidence {
 
 function reviewDoubts(draft: StoredRoom, change: Change, { logged }: Revision): void {
   const before = VERDICT.of(draft);
-  const isRevived =
-    logged.some(({ keyName }) => keyName !== "hub") && before.doubts.some(({ kind }) => kind === "stale");
-  const revivedAt = isRevived ? change.now : before.revivedAt;
-  const evidence = evidenceOn(draft, change, revivedAt);
+  const hasEvent = logged.some(({ keyName }) => keyName !== "hub");
+  const stale = before.doubts.find(({ kind }) => kind === "stale");
+  const revivedAt = hasEvent && stale ? change.now : before.revivedAt;
+  const wentStaleAt = hasEvent ? undefined : (before.wentStaleAt ?? (stale && Date.parse(stale.since)));
+  const evidence = evidenceOn(draft, change, { revivedAt, wentStaleAt });
   const { doubts, reviewAt } = judge(evidence, before.doubts, change.store.state.settings(), change.now);
-  VERDICT.set(draft, { doubts, reviewAt, revivedAt });
+  VERDICT.set(draft, { doubts, reviewAt, revivedAt, wentStaleAt });
   change.wakeBy(reviewAt);
   keepSpell(change, draft, before.doubts, doubts);
 
