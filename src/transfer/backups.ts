@@ -39,6 +39,16 @@ async function* valuesIn(file: Blob): AsyncGenerator<unknown> {
   }
 }
 
+const isOurs = (header: unknown): boolean => isRecord(header) && header.format === "cinema-monitor-backup";
+
+/** Of any release. */
+export async function isBackup(file: Blob): Promise<boolean> {
+  const start = await valuesIn(file)
+    .next()
+    .catch(() => undefined);
+  return isOurs(start?.value);
+}
+
 /** Returns the backup's header. The hub changes only after the file's end has been read. */
 export async function restoreFrom(
   hub: HubClient,
@@ -49,10 +59,9 @@ export async function restoreFrom(
   const values = valuesIn(file);
   const { value: header } = await values.next();
   if (!v.is(BackupHeader, header)) {
-    const isNewer = isRecord(header) && header.format === "cinema-monitor-backup";
     throw new Problem(
       "unreadable",
-      isNewer ? "This backup is from a newer Cinema Monitor." : "The file is not a backup of Cinema Monitor.",
+      isOurs(header) ? "This backup is from a newer Cinema Monitor." : "The file is not a backup of Cinema Monitor.",
     );
   }
   const { id } = await hub.request<{ id: number }>("/resources/restores", {

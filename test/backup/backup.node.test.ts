@@ -69,6 +69,15 @@ test("a venue moves whole, and its sensors carry on", async () => {
   expect(await wholeOf(copy)).toEqual(await wholeOf(hub));
 });
 
+test("a backup replaces an earlier backup, and no other file", async () => {
+  const hub = await serveHub();
+  const [file, other] = ["venue.backup", "past.csv"].map((name) => join(scratchFolder(), name));
+  for (const _night of range(2)) expect((await run(["backup", file, "--url", hub.url])).code).toBe(0);
+  writeFileSync(other, "room,in\n1,1");
+  expect(await run(["backup", other, "--url", hub.url])).toEqual(failure(1, "is not a backup"));
+  expect(readFileSync(other, "utf8")).toBe("room,in\n1,1");
+});
+
 test("a backup of the first format opens", async () => {
   const hub = await serveHub();
   expect((await run(["restore", "test/backup/format-1.jsonl", "--url", hub.url])).code).toBe(0);

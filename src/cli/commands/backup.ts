@@ -1,6 +1,6 @@
 import { formatDated } from "../../common/clock.ts";
-import { backupOf, HOLDS_SECRETS, restoreFrom } from "../../transfer/backups.ts";
-import { type Command, clientFor, HUB_OPTIONS, printable, warn } from "../terminal/command.ts";
+import { backupOf, HOLDS_SECRETS, isBackup, restoreFrom } from "../../transfer/backups.ts";
+import { type Command, clientFor, Failure, HUB_OPTIONS, printable, warn } from "../terminal/command.ts";
 import { blobOf, writeWhole } from "../terminal/files.ts";
 import { clearProgress, showProgress } from "../terminal/progress.ts";
 
@@ -12,6 +12,10 @@ export const backup: Command = {
   options: HUB_OPTIONS,
   example: "cinema-monitor backup venue.backup",
   async run(flags, path = "") {
+    const existing = await blobOf(path).catch(() => undefined);
+    if (existing?.size && !(await isBackup(existing))) {
+      throw new Failure(`${path} is there already and is not a backup; delete it, or choose another name`);
+    }
     const content = backupOf(clientFor(flags), (rows) => showProgress("Saving", rows, undefined, "rows"));
     await writeWhole(path, content, OWNER_ONLY).finally(clearProgress);
     console.log(printable(`Saved ${path}.`));
@@ -33,5 +37,6 @@ export const restore: Command = {
       onProgress,
     ).finally(clearProgress);
     console.log(printable(`Restored ${venue} from the backup of ${formatDated(Date.parse(time), "UTC")} UTC.`));
+    warn("The counts are those of that time. Count again any room that has been in use since.");
   },
 };
