@@ -9,6 +9,8 @@ describe("the Java application's routes", () => {
     const hub = newHub();
     const answer = async (body) => (await hub.fetch(EVENTS, { method: "POST", body })).text();
     expect(await answer('{ "room": 1, "occupation": 42 }')).toBe('event received { "room": 1, "occupation": 42 }');
+    await answer('{"room":2,"source":"door","totalIn":0}');
+    expect(await answer('{"room":2,"source":"door","in":20}')).toMatch(/accepted: 0.*flows are not counted/);
     expect(await answer('[{"room":1,"in":1},{"room":2,"in":1}]')).toBe("events received (accepted: 2, duplicates: 0)");
   });
 

@@ -59,7 +59,8 @@ export const postEvents = operation({
     const status = awaitsAssignment ? 202 : 200;
     if (/application\/json/i.test(headers.accept ?? "")) return Answer.json(receipt, status);
     // As the Java application did, but never for a device's report, which can hold its password.
-    const isEchoed = document.format === "json" && batch.isOneBareEvent && !awaitsAssignment;
+    const isCounted = receipt.accepted + receipt.duplicates > 0;
+    const isEchoed = document.format === "json" && batch.isOneBareEvent && isCounted;
     return plainText(isEchoed ? `event received ${decodeText(bytes, contentType)}` : summarise(receipt), status);
   },
 });
