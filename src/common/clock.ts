@@ -1,4 +1,4 @@
-import { HOUR } from "./time.ts";
+import { DAY, HOUR } from "./time.ts";
 
 type Parts = "clock" | "day" | "both" | "dated";
 
@@ -28,9 +28,10 @@ export function formatDated(time: number, timeZone: string): string {
 
 export const NEAR = 18 * HOUR;
 
-/** With its day, unless that goes without saying. */
+/** With its day and its year, unless they go without saying. */
 export function formatNear(time: number, timeZone: string, now: number): string {
-  return formatTime(time, timeZone, Math.abs(now - time) < NEAR ? "clock" : "both");
+  const distance = Math.abs(now - time);
+  return formatTime(time, timeZone, distance < NEAR ? "clock" : distance < 300 * DAY ? "both" : "dated");
 }
 
 /** As `2031-03-04T19:05`, the form that date and time fields take. */
