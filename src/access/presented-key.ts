@@ -6,7 +6,7 @@ export interface PresentedKey {
   place: "path" | "query" | "header";
 }
 
-export function offeredProtocols(header: string | undefined): string[] {
+export function offeredProtocols(header?: string | null): string[] {
   return header?.split(",").map((protocol) => protocol.trim()) ?? [];
 }
 
@@ -20,9 +20,7 @@ export function presentedKey(headers: Headers, url: URL, pathKey: string | undef
 }
 
 function fromProtocols(headers: Headers): string | undefined {
-  const protocol = offeredProtocols(headers.get("Sec-WebSocket-Protocol") ?? undefined).find((name) =>
-    name.startsWith("key."),
-  );
+  const protocol = offeredProtocols(headers.get("Sec-WebSocket-Protocol")).find((name) => name.startsWith("key."));
   try {
     return protocol && decodeURIComponent(protocol.slice("key.".length));
   } catch {

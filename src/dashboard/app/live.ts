@@ -161,6 +161,9 @@ export function useLive(): Live {
 
 /** By its id, or else by a name that no other room has. */
 export function findRoom({ rooms }: Live, given: string): Room | undefined {
-  const [named, namesake] = rooms.filter(({ name }) => roomKey(name) === roomKey(given));
-  return rooms.find(({ room }) => roomKey(room) === roomKey(given)) ?? (namesake ? undefined : named);
+  const key = roomKey(given);
+  const byId = rooms.find(({ room }) => roomKey(room) === key);
+  if (byId) return byId;
+  const [named, namesake] = rooms.filter(({ name }) => roomKey(name) === key);
+  return namesake ? undefined : named;
 }

@@ -1,6 +1,7 @@
 import { SECOND } from "../../common/time.ts";
 import type { Feature } from "../../hub/feature.ts";
 import { operation } from "../../hub/operation.ts";
+import { Answer } from "../../protocol/answer.ts";
 import { doubtsOf } from "../doubts/index.ts";
 import { sourcesIn } from "../sources/store.ts";
 import { targetsIn } from "../webhooks/store.ts";
@@ -63,7 +64,7 @@ const getMetrics = operation({
       single("rows_read_today", "Rows read since midnight UTC, estimated.", today.rowsRead),
       single("rows_written_today", "Rows written since midnight UTC, estimated.", today.rowsWritten),
     ];
-    return new Response(metrics.join(""), { headers: { "Content-Type": "text/plain; version=0.0.4; charset=utf-8" } });
+    return new Answer(metrics.join(""), 200, { "Content-Type": "text/plain; version=0.0.4; charset=utf-8" });
   },
 });
 

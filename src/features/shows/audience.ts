@@ -24,7 +24,7 @@ export function figuresOf(store: Store, room: StoredRoom, doors: number, end: nu
     : { peak: opening ?? 0, admissions: 0, overMs: limits.msOver(opening, doors, end) };
 }
 
-/** The same in a fraction of the time, but not during a change, in which the rollups are brought up to date later. */
+/** The same in a fraction of the time, but during a change only for pruned days, since other rollups are updated later. */
 export function figuresFromRollups(store: Store, room: StoredRoom, doors: number, end: number): Figures {
   const [limits, span] = [limitsOf(store, room, doors), new Spans([doors, end])];
   span.add(pastOf(store, room, doors, end, span.grid, limits), limits, end);
