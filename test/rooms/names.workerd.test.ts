@@ -38,6 +38,15 @@ test.each([
     },
   ],
   [
+    "a link of a key that is limited to the room",
+    async (hub) => {
+      const bridge = hub.withKey(await keyFor(hub, "publish", ["1"]));
+      await bridge.create("links", { links: [{ link: "camera", online: false, room: "Studio" }] });
+      await hub.post({ room: 1, in: 2 });
+      expect(await hub.doubts()).toEqual(["silent"]);
+    },
+  ],
+  [
     "a void",
     async (hub) => {
       await hub.postAt("18:05", { room: 1, in: 9 });
@@ -56,6 +65,12 @@ test("a notice for a room's name reaches that room's screens", async () => {
   const hub = await hubWithStudio();
   await hub.connect("cinema.v1", "/cinemaSocket/a?rooms=1");
   expect(await hub.create("notices", { text: "Hello", room: "Studio" })).toEqual({ delivered: 1 });
+});
+
+test("the log of a room's name is that room's", async () => {
+  const hub = await hubWithStudio();
+  await hub.post({ room: 2, occupation: 5 });
+  expect((await hub.get("events?room=Studio")).events).toMatchObject([{ room: "1", occupation: 30 }]);
 });
 
 test("a door cannot lead from a room's id to its name", async () => {

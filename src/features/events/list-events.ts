@@ -3,6 +3,7 @@ import { requireRoom } from "../../access/caller.ts";
 import { csvResponse, wantsCsv } from "../../hub/csv.ts";
 import { operation } from "../../hub/operation.ts";
 import { flagParameter, numberParameter, readTime, timeParameter } from "../../hub/parameters.ts";
+import { RoomFinder } from "../../hub/room-finder.ts";
 import type { LoggedEvent } from "../../protocol/index.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { roomKey } from "../../protocol/room-key.ts";
@@ -34,11 +35,12 @@ export const listEvents = operation({
   alsoAnswers: "text/csv",
   keepsToRoomLimit: true,
   run({ venue, caller, query, headers, url }) {
-    if (query.room !== undefined) requireRoom(caller, query.room);
+    const room = query.room && new RoomFinder(venue.store, caller).idOf(query.room);
+    if (room !== undefined) requireRoom(caller, room);
     const filter: LogFilter = {
       after: query.after,
       limit: query.limit ?? PAGE,
-      roomKeys: (query.room === undefined ? caller.rooms : [query.room])?.map(roomKey) ?? null,
+      roomKeys: (room === undefined ? caller.rooms : [room])?.map(roomKey) ?? null,
       from: readTime(query.from, "from", venue) ?? -Infinity,
       to: readTime(query.to, "to", venue) ?? Infinity,
       source: query.source,

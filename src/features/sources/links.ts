@@ -20,7 +20,9 @@ export const reportLinks = operation({
   }),
   status: 204,
   run({ venue, caller, body }) {
-    for (const { room } of body.links) if (room) requireRoom(caller, room);
+    // Names are looked up only where needed, so that one which two rooms share does not fail every link's report.
+    const finder = new RoomFinder(venue.store, caller);
+    for (const { room } of body.links) if (room && !mayUse(caller, room)) requireRoom(caller, finder.idOf(room));
     venue.change((change) => {
       const sources = sourcesIn(change);
       const byLink = Map.groupBy(sources.list(), ({ details }) => details.link);
@@ -29,7 +31,7 @@ export const reportLinks = operation({
         // A link that has never worked leaves its room just as unwatched.
         if (behind.length === 0 && !online && room && !sources.find(link)) {
           requireSpaceForSource(link, sources.count());
-          const namedRoom = change.openRoom(new RoomFinder(change.store, caller).idOf(room)).room;
+          const namedRoom = change.openRoom(finder.idOf(room)).room;
           behind.push({ ...newSource(link), namedRoom, lastSeen: change.now, details: { link } });
         }
         for (const source of behind) {
