@@ -1,5 +1,5 @@
 import type { Timer } from "../common/time.ts";
-import { CLOSE_KEY_REVOKED } from "../protocol/frames.ts";
+import { CLOSE_ALL_SENT, CLOSE_KEY_REVOKED } from "../protocol/frames.ts";
 import type { Evacuation, Frame, Notice, Room, Settings, Zone } from "../protocol/index.ts";
 import { isStanding, stillHolds } from "../protocol/standing.ts";
 import { backoffMs } from "./backoff.ts";
@@ -40,6 +40,19 @@ const PING_EVERY_CHARACTERS = 512 * 1024;
 /** A refusal seldom mends itself, and every try is a billed request. */
 const REFUSED_PAUSE_MS = 300_000;
 const WAKE_EVENTS = ["online", "offline", "pageshow", "visibilitychange"];
+
+/** A polite close waits for an answer that a dead connection never gives, and would keep Node running. */
+function drop(socket: Socket): void {
+  if (socket.terminate) socket.terminate();
+  else socket.close();
+}
+
+/** The hub may already have taken a connecting socket for a clicker, and would think it lost if it were dropped. */
+function sayGoodbyeOnceAnswered(socket: Socket): void {
+  const deadline = setTimeout(() => drop(socket), ANSWER_WITHIN_MS);
+  socket.addEventListener("message", () => socket.close(CLOSE_ALL_SENT));
+  socket.addEventListener("close", () => clearTimeout(deadline));
+}
 
 /** A live copy of the hub's rooms that reconnects for ever, and knows when it is out of date. */
 export class Subscription {
@@ -96,9 +109,9 @@ export class Subscription {
 
   close(): void {
     for (const type of WAKE_EVENTS) this.page.removeEventListener?.(type, this.check);
-    // With 1000, a clicker says that it has nothing unsent.
-    if (this.status === "live" && this.transport.unsent?.() === 0) {
-      this.socket?.close(1000);
+    if (this.socket && this.transport.unsent?.() === 0) {
+      if (this.status === "live") this.socket.close(CLOSE_ALL_SENT);
+      else sayGoodbyeOnceAnswered(this.socket);
       this.socket = null;
     }
     this.hangUp();
@@ -182,9 +195,7 @@ export class Subscription {
     this.nextTry = this.nextPing = this.deadline = undefined;
     const { socket } = this;
     this.socket = null;
-    // A polite close waits for an answer that a dead connection never gives, and would keep Node running.
-    if (socket?.terminate) socket.terminate();
-    else socket?.close();
+    if (socket) drop(socket);
   }
 
   private setStatus(status: Status): void {

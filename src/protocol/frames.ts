@@ -45,5 +45,7 @@ export type Reply =
 
 export type Frame = Snapshot | Update | Notice | Reply;
 
+/** With this, a clicker says that it has nothing unsent. */
+export const CLOSE_ALL_SENT = 1000;
 export const CLOSE_KEY_REVOKED = 4001;
 export const CLOSE_NOT_READING = 4008;

@@ -39,6 +39,28 @@ test("a connection that dies without a word is found by the ping", async () => {
   await expect.poll(() => [statuses, count()], { timeout: 60_000 }).toEqual([["live", "offline", "live"], 9]);
 });
 
+test("a clicker that is closed while it connects says goodbye, unless it has taps to send", async () => {
+  const hub = await serveHub();
+  const client = new HubClient({ url: hub.url });
+  const counting = async () => (await hub.get("clients")).clients.filter((each) => each.counting).length;
+  for (const [room, unsent] of [
+    [1, 0],
+    [2, 3],
+  ]) {
+    const relay = await startRelay(hub.port);
+    const held = [];
+    relay.loses = (answer, connection) => held.push(() => connection.write(answer, "latin1"));
+    const { subscription } = follow(new HubClient({ url: relay.url }), { counting: room, unsent: () => unsent });
+    await expect.poll(() => held.length).toBeGreaterThan(0);
+    subscription.close();
+    relay.loses = () => false;
+    for (const release of held) release();
+    await expect.poll(counting).toBe(0);
+  }
+  const doubted = async () => (await client.rooms()).filter(({ doubts }) => doubts).map(({ room }) => room);
+  await expect.poll(doubted, { timeout: 60_000 }).toEqual(["2"]);
+});
+
 test("an event whose answer was lost is sent again and counts once", async () => {
   const hub = await serveHub();
   const relay = await startRelay(hub.port);

@@ -34,7 +34,6 @@ test("a clicker and a sensor are cut off: every screen says so, and recovers; a 
   await textOf(door, "main").toBe("Room 1Please ask staff");
   await textOf(ben, ".caveat").toMatch(/out of touch.*Recount$/);
   await textOf(anna, ".pending").toBe("15 taps pending");
-  expect(kindsOf(await hub.room(3))).toEqual([]);
   await expectAccessible(wall);
 
   relay.mend();
@@ -45,7 +44,36 @@ test("a clicker and a sensor are cut off: every screen says so, and recovers; a 
   await press(wall, /^Sensor door/);
   await press(wall, "Set it aside");
   await submit(wall, "Head count", { "How many": "4" });
-  await textOf(wall, "#room2 .count, .caveat").toBe("4");
+  await textOf(wall, "#room2 .count, #room2 .caveat").toBe("4");
+  expect((await hub.get("rooms")).rooms.map(kindsOf)).toEqual([[], [], [], []]);
+});
+
+test("a phone that is pocketed while it connects, or while it is cut off, says goodbye once it can", {
+  timeout: 180_000,
+}, async () => {
+  const hub = await serveHub();
+  const [slow, cut] = [await startRelay(hub.port), await startRelay(hub.port)];
+  // The page's first socket only watches. Its second is the one that counts.
+  let handshakes = 0;
+  slow.loses = (answer) => answer.startsWith("HTTP/1.1 101") && ++handshakes === 2;
+  const connecting = await open(`${slow.url}/clicker/1`, PHONE);
+  await expect.poll(() => clickers(hub)).toBe(1);
+  await hide(connecting, true);
+
+  const cutOff = await open(`${cut.url}/clicker/2`, PHONE);
+  await expect.poll(async () => (await hub.get("clients")).clients.some(({ counting }) => counting === "2")).toBe(true);
+  cut.isCut = true;
+  await press(cutOff, /^\+1/);
+  await hide(cutOff, true);
+  await expect.poll(async () => kindsOf(await hub.room(2)), { timeout: 60_000 }).toEqual(["clicker"]);
+  // Its taps get through before its socket does.
+  cut.loses = (answer, connection) => answer.startsWith("HTTP/1.1 101") && connection.destroy();
+  cut.mend();
+  await textOf(cutOff, ".pending", 45_000).toBe("");
+  cut.loses = () => false;
+
+  await expect.poll(() => clickers(hub), { timeout: 45_000 }).toBe(0);
+  await expect.poll(async () => (await hub.get("rooms")).rooms.map(kindsOf)).toEqual([[], [], [], []]);
 });
 
 test("the clicker's buttons stay where they are, on a small phone, through alerts and doubts", async () => {

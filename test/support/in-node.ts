@@ -106,7 +106,7 @@ export async function startRelay(port) {
     const hub = connect(port, "127.0.0.1");
     clients.push(client);
     client.on("data", (chunk) => relay.isCut || hub.write(chunk));
-    hub.on("data", (chunk) => relay.isCut || relay.loses(String(chunk), client) || client.write(chunk));
+    hub.on("data", (chunk) => relay.isCut || relay.loses(chunk.toString("latin1"), client) || client.write(chunk));
     for (const [one, other] of [
       [client, hub],
       [hub, client],

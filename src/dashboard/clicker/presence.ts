@@ -26,8 +26,10 @@ export function usePresence(room: string, { subscribe }: Live): void {
       if (hadUnsent && !hasUnsent) presence?.allSent();
       hadUnsent = hasUnsent && (hadUnsent || !wasLive || presence?.status !== "live");
       wasLive = presence?.status === "live";
-      if (document.hidden && !hasUnsent) leave();
-      else presence ??= subscribe({ counting: room, device: deviceId(), unsent: unsentTaps, onChange: review });
+      if (!document.hidden || hasUnsent)
+        presence ??= subscribe({ counting: room, device: deviceId(), unsent: unsentTaps, onChange: review });
+      // A goodbye needs a working socket. Without one, the hub would take this phone for lost.
+      else if (wasLive) leave();
     };
     const listening = new AbortController();
     const { signal } = listening;

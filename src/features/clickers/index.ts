@@ -2,6 +2,7 @@ import { type Caller, mayUse } from "../../access/caller.ts";
 import type { Feature } from "../../hub/feature.ts";
 import type { Subscription } from "../../hub/live/subscriber.ts";
 import type { Venue } from "../../hub/venue.ts";
+import { CLOSE_ALL_SENT } from "../../protocol/frames.ts";
 import { clickersOf, dismissClicker, saveClicker } from "./roll.ts";
 import { socketsOf, watching } from "./watch.ts";
 
@@ -44,8 +45,8 @@ function noteClosing(venue: Venue, { id: name, device: id = name, since, countin
   const twin = socketsOf(venue, room, id).find((other) => other.lastHeard() > since);
   venue.change((change) => {
     const draft = change.draftOf(room);
-    if (twin && code === 1000) saveClicker(draft, { id, since: twin.subscription.since }, change.now);
-    else if (code === 1000) dismissClicker(draft, id, change.now);
+    if (twin && code === CLOSE_ALL_SENT) saveClicker(draft, { id, since: twin.subscription.since }, change.now);
+    else if (code === CLOSE_ALL_SENT) dismissClicker(draft, id, change.now);
     else saveClicker(draft, { goneAt: change.now, ...clicker }, change.now);
   });
   venue.schedule.plan();
