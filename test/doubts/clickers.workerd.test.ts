@@ -62,6 +62,25 @@ test("a socket that a clicker left behind does not count against it", async () =
   expect(await hub.doubts()).toEqual([]);
 });
 
+test.each([
+  ["goes on", 60, []],
+  ["is dead too", 0, ["clicker"]],
+])("a connection that a clicker gave up arrives late, and its other socket %s", async (_, lastWord, doubts) => {
+  const hub = await eveningHub();
+  const anna = await clicker(hub);
+  await hub.runUntil(on("18:00:02"));
+  await hangUp(hub, await clicker(hub), 4000);
+  for (let second = 10; second <= lastWord; second += 10) {
+    await hub.runUntil(on(`18:00:${second}`));
+    anna.send({ type: "publish", events: [] });
+    await expect.poll(() => anna.frames("receipt").length).toBe(second / 10);
+  }
+  await hub.runUntil(on("18:01:10"));
+  expect(await hub.doubts()).toEqual(doubts);
+  await hub.runUntil(on("18:01:45"));
+  expect(await hub.doubts()).toEqual(["clicker"]);
+});
+
 test("one that does not come back after a restart of the hub is lost", async () => {
   const hub = await eveningHub();
   await clicker(hub);

@@ -26,8 +26,12 @@ interface Finding {
   lookAgainAt?: number;
 }
 
-function lookAt(clicker: Clicker, socket: Subscriber | undefined, now: number): Finding {
+function lookAt(clicker: Clicker, sockets: Subscriber[], now: number): Finding {
   const { id, since, goneAt, lostAt, hasUnsent } = clicker;
+  const socket = sockets.findLast(({ subscription }) => subscription.since === since);
+  // On a poor network, a connection that the clicker gave up can arrive after the one that it is using.
+  const survivor = !socket && lostAt === undefined && sockets.find((each) => each.lastHeard() > (goneAt ?? now));
+  if (survivor) return { changed: { id, since: survivor.subscription.since } };
   // A restart of the hub ends every socket without a word. Clickers get a little time to come back.
   if (!socket && goneAt === undefined) return { changed: { ...clicker, goneAt: now - LOOK_EVERY } };
   const heardAt = socket?.lastHeard() ?? goneAt ?? now;
@@ -43,12 +47,11 @@ function lookAt(clicker: Clicker, socket: Subscriber | undefined, now: number): 
 
 export function watching(venue: Venue): Duty {
   const survey = (now: number) =>
-    venue.store.rooms.list().flatMap((room) =>
-      clickersOf(room).map((clicker) => {
-        const socket = socketsOf(venue, room, clicker.id).findLast((each) => each.subscription.since === clicker.since);
-        return { room, ...lookAt(clicker, socket, now) };
-      }),
-    );
+    venue.store.rooms
+      .list()
+      .flatMap((room) =>
+        clickersOf(room).map((clicker) => ({ room, ...lookAt(clicker, socketsOf(venue, room, clicker.id), now) })),
+      );
   return {
     dueAt: () =>
       earliest(
