@@ -122,7 +122,7 @@ export class HubClient {
     if (/[^ -~\xa0-\xff]/.test(this.options.key ?? "")) {
       throw new HubError("The key has a character that no key has, such as a curly quote.", 401);
     }
-    const url = new URL(this.url + path);
+    const url = new URL(`${this.url}/${path.replace(/^\//, "")}`);
     for (const [name, value] of Object.entries(query))
       if (value !== undefined) url.searchParams.set(name, String(value));
     const isJson = body !== undefined && !(body instanceof Blob);

@@ -69,6 +69,11 @@ test("an event whose answer was lost is sent again and counts once", async () =>
   expect(receipt).toMatchObject({ accepted: 0, duplicates: 1, rooms: [{ occupation: 3 }] });
 });
 
+test("a path with no slash in front stays on the hub", async () => {
+  const hub = await serveHub();
+  expect(await new HubClient({ url: hub.url }).request("resources/zones")).toEqual({ zones: [] });
+});
+
 test("a subscription outlasts far more than 4 MiB", async () => {
   const hub = await serveHub();
   let notices = 0;
