@@ -2,6 +2,7 @@ import { concat } from "../common/bytes.ts";
 import { type Document, type FormatOptions, type Item, unreadable, withWarning } from "../intake/formats/document.ts";
 import { readDocument } from "../intake/formats/index.ts";
 import { readLine } from "../intake/formats/json.ts";
+import { refusePicture } from "../intake/formats/pictures.ts";
 import { describeTable, findHeader, type Header, noCountIn, readRows } from "../intake/formats/table.ts";
 import { isWorkbook, sheetOf } from "../intake/formats/workbook.ts";
 import { candidateEncodings, LAST_GUESS, reviewGuess } from "../intake/values/text.ts";
@@ -28,6 +29,7 @@ export async function openFile(file: Blob, options: FormatOptions): Promise<File
     return concat(chunks);
   };
   const { value: first = new Uint8Array() } = await bytesOf(file).next();
+  refusePicture(first);
   if (isWorkbook(first)) {
     const { text, warning } = sheetOf(
       await whole(),

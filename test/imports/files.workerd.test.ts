@@ -132,3 +132,13 @@ describe("a workbook", () => {
     expect(await read(book)).toMatch(answer);
   });
 });
+
+test.each([
+  ["a PDF", [...utf8("%PDF-1.7\n%"), 0xe2, 0xe3, 0xcf, 0xd3]],
+  ["a PNG picture", [0x89, ...utf8("PNG\r\n"), 0x1a, 0x0a]],
+  ["a JPEG picture", [0xff, 0xd8, 0xff, 0xe0, 0, 0x10, ...utf8("JFIF")]],
+])("%s is refused as what it is, for counts and for shows", async (kind, bytes) => {
+  const body = Uint8Array.from(bytes);
+  expect(await read(body)).toContain(`400 0 This is ${kind},`);
+  expect((await newHub().call("POST", "/resources/shows", body)).body.detail).toContain(`This is ${kind},`);
+});

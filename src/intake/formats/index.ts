@@ -6,6 +6,7 @@ import { type Document, documentOf, type FormatOptions, withWarning } from "./do
 import { readForm } from "./form.ts";
 import { readJson } from "./json.ts";
 import { type Part, splitMultipart } from "./multipart.ts";
+import { refusePicture } from "./pictures.ts";
 import { findHeader, noCountIn, readTable } from "./table.ts";
 import { isWorkbook, sheetOf } from "./workbook.ts";
 import { readXml } from "./xml.ts";
@@ -17,6 +18,7 @@ export function readDocument(bytes: Uint8Array, contentType: string, options: Fo
 }
 
 function readWhole(bytes: Uint8Array, contentType: string, options: FormatOptions): Document {
+  refusePicture(bytes);
   if (isWorkbook(bytes)) {
     const { text, warning } = sheetOf(
       bytes,

@@ -7,6 +7,7 @@ import { SUM_LABEL } from "../formats/columns.ts";
 import { eachRow, findHeaderLine, linesOf } from "../formats/csv.ts";
 import { refuseDeepNesting, unreadable } from "../formats/document.ts";
 import { parseJson } from "../formats/json.ts";
+import { refusePicture } from "../formats/pictures.ts";
 import { isWorkbook, sheetOf } from "../formats/workbook.ts";
 import { decode } from "../values/text.ts";
 import { namesByField, readRecords } from "./records.ts";
@@ -19,6 +20,7 @@ export async function readTimetable(
   options: ShowOptions,
   now: number,
 ): Promise<Timetable> {
+  refusePicture(bytes);
   // A calendar may fold a line in the middle of a character.
   const isCalendar = /^\W{0,9}BEGIN:VCALENDAR/i.test(new TextDecoder().decode(bytes.subarray(0, 40)));
   const { text, warning } = isWorkbook(bytes)
