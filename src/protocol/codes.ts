@@ -54,6 +54,7 @@ export type WarningCode =
   | "rule_endless"
   | "sheets_unread"
   | "show_left_out"
+  | "show_long"
   | "source_ignored"
   | "source_moved"
   | "source_unassigned"

@@ -72,6 +72,55 @@ test.each([
   expect(shows[0].start.slice(11, 16)).toBe(clock);
 });
 
+test("a zone's abbreviation means what the file says", async () => {
+  const part = (name, month, from, to) =>
+    `BEGIN:${name}|DTSTART:1970${month}01T020000|RRULE:FREQ=YEARLY;BYMONTH=${month};BYDAY=-1SU|TZOFFSETFROM:${from}|TZOFFSETTO:${to}|END:${name}`;
+  const defined = `BEGIN:VTIMEZONE|TZID:GMT|${part("DAYLIGHT", "03", "+0000", "+0100")}|${part("STANDARD", "10", "+0100", "+0000")}|END:VTIMEZONE`;
+  const entry = DUSK.replace("Europe/Berlin:20310328T23", "GMT:20310701T20");
+  expect((await (await eveningHub()).create("shows", calendar(defined, entry))).shows[0].start).toMatch(/T19:00/);
+});
+
+const FOLDED = calendar(DUSK.replace("SUMMARY:Du", "SUMMARY:Du| "));
+const startingAt = (time) => calendar(DUSK.replace(";TZID=Europe/Berlin:20310328T230000", `:${time}`));
+
+test.each([
+  ["line ends that were converted twice", FOLDED.replaceAll("\r", "\r\r")],
+  ["bare carriage returns", FOLDED.replaceAll("\n", "")],
+  ["spaces at the ends of lines", calendar(DUSK).replaceAll("\r", " \r")],
+  ["an offset", startingAt("20310328T170000-0500")],
+  ["dashes and colons", startingAt("2031-03-28T23:00:00+01:00")],
+  ["a comma after its last exception", calendar(`${DUSK}|RRULE:FREQ=DAILY;COUNT=2|EXDATE:20310329T220000Z,`)],
+  ["an all-day entry that does not say so", calendar(DUSK, "UID:o|SUMMARY:O|LOCATION:1|DTSTART:20310328")],
+  ["its entry twice", calendar(DUSK, DUSK)],
+  ["an older revision", calendar(`${DUSK}|SEQUENCE:1`, DUSK.replace("0328", "0327"))],
+  [
+    "Outlook's all-day entry",
+    calendar(DUSK, "UID:o|SUMMARY:O|LOCATION:1|DTSTART:20310328T000000|DURATION:P1D|X-MICROSOFT-CDO-ALLDAYEVENT:TRUE"),
+  ],
+])("a calendar with %s gives the same show", async (_, file) => {
+  const hub = await eveningHub();
+  await hub.create("shows", file);
+  expect(await listed(hub)).toEqual(["1 Dusk 03-28T22:00 00:00"]);
+});
+
+test("a film's shows may share its UID", async () => {
+  const hub = await eveningHub();
+  const file = calendar(DUSK, DUSK.replace("0328", "0327"), DUSK.replace("Room 1", "Room 2"));
+  await hub.create("shows", file);
+  expect(await hub.create("shows", file)).toMatchObject({ added: 0, changed: 0, removed: 0 });
+  expect(await listed(hub)).toEqual([
+    "1 Dusk 03-27T22:00 00:00",
+    "1 Dusk 03-28T22:00 00:00",
+    "2 Dusk 03-28T22:00 00:00",
+  ]);
+});
+
+test("a rule's hours may be in any order", async () => {
+  const rule = "RRULE:FREQ=DAILY;BYHOUR=20,14,17;UNTIL=20310329T170000Z";
+  const { shows } = await (await eveningHub()).create("shows", calendar(`${DUSK.replace("T23", "T14")}|${rule}`));
+  expect(shows.map(({ start }) => start.slice(8, 13))).toEqual(["28T13", "28T16", "28T19", "29T13", "29T16"]);
+});
+
 test("an endless rule is taken for 90 days, and says so", async () => {
   const { shows, warnings } = await (await eveningHub()).create(
     "shows",
@@ -86,6 +135,7 @@ test.each([
   [`${DUSK}|RRULE:FREQ=DAILY;BYMONTH=2;BYMONTHDAY=30`, /^413/],
   [DUSK.replace("Europe/Berlin", "Mars"), /^422 .*"Mars".*timeZone=/],
   [DUSK.replace("20310328T230000", "soon"), /^400 .*iCalendar/],
+  [DUSK.replace("0328", "0230"), /^400 .*DTSTART of "Dusk" is no time/],
 ])("%s is refused", async (entry, answer) => {
   expect(await refusal(await eveningHub(), "POST", "shows", calendar(entry))).toMatch(answer);
 });

@@ -24,8 +24,16 @@ test("a feed is read hourly: what leaves it goes unless it has begun, and a fail
     ok: false,
     detail: expect.stringContaining("redirects"),
   });
+  answer = () => new Response(calendar(entry("Late", "2200").replace("LOCATION:1", "LOCATION:Screen 1")));
+  expect(await titlesAfter("20:00")).toEqual(["Early", "Late", "By hand"]);
+  expect((await hub.get("shows")).feed).toMatchObject({ ok: false, detail: expect.stringContaining("is no room") });
+
+  answer = () =>
+    new Response(calendar(entry("Rival", "1845"), entry("Noon", "1200"), entry("Again", "1230"), entry("New", "2330")));
+  expect(await titlesAfter("21:00")).toEqual(["Noon", "Early", "By hand", "New"]);
+  expect((await hub.get("shows")).feed).toMatchObject({ ok: true, detail: expect.stringMatching(/"Rival".*"Again"/) });
   answer = () => new Response(calendar());
-  expect(await titlesAfter("20:00")).toEqual(["Early", "By hand"]);
+  expect(await titlesAfter("22:00")).toEqual(["Noon", "Early", "By hand"]);
 
   const viewer = hub.withKey(await keyFor(hub, "view"));
   const seen = [

@@ -91,11 +91,33 @@ test.each([
     "",
     "2 Dusk 03-05T17:00 18:35 null",
   ],
+  ["Screen,Film,Start Date,Start Time,Runtime\n2,Dusk,Wed 5 Mar 2031,7.30pm,105", "", null],
+  ["Salle,Film,Date,Start,End\n2,Dusk,2031-03-05,19h30,21.15", "", null],
+  ["Screen,Film,Date,Start,End\n2,Dusk,2031-03-05,22:00,24:00", "", "2 Dusk 03-05T21:00 23:00 null"],
+  ["Screen,Film,Date,Start,End\n2,Dusk,2031-03-05,25:15,27:00", "", "2 Dusk 03-06T00:15 02:00 null"],
+  ...[1, 25 / 24].map((end) => [
+    workbook({
+      Late: [
+        ["Screen", "Film", "Date", "Start", "End"],
+        [2, "Dusk", { date: 47912 }, { date: 23 / 24 }, { date: end }],
+      ],
+    }),
+    "",
+    `2 Dusk 03-05T22:00 ${end === 1 ? "23" : "00"}:00 null`,
+  ]),
 ])("a box office's export is read: %#", async (file, query, expected) => {
   const hub = await eveningHub();
   await hub.put("settings", { timeZone: "Europe/Berlin" });
   await hub.create(`shows?${query}`, file);
   expect(await listed(hub)).toEqual([expected ?? "2 Dusk 03-05T18:30 20:15 null"]);
+});
+
+test.each([
+  ["11:30,1:15", "", "show_long"],
+  ["11:30,13:15", "?map=sold:Verkaft", "map_unmatched"],
+])("a show at %s%s is warned of", async (times, query, code) => {
+  const file = `Screen,Film,Date,Start,End\n2,Dusk,2031-03-05,${times}`;
+  expect((await (await eveningHub()).create(`shows${query}`, file)).remarks).toMatchObject([{ code }]);
 });
 
 test("a request may hold 5,000 shows", async () => {

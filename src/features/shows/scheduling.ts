@@ -39,6 +39,10 @@ export class Scheduling {
   take({ shows, remarks, calendar }: Timetable, defaultRoom: string | undefined, isFeed = false): Scheduled {
     const leftOut: Remark[] = [];
     const placed = this.placed(shows, defaultRoom, calendar || isFeed ? leftOut : undefined);
+    const reason = [...leftOut, ...remarks].find(({ code }) => code === "show_left_out");
+    // A feed whose rooms have been renamed has not called its shows off.
+    if (isFeed && placed.length === 0 && reason)
+      throw new Problem("invalid", `None of its entries is a show here. ${reason.detail}`);
     // All are matched before any is saved, so that two shows can change places.
     const matched = placed.map((show) => (show.uid === undefined ? undefined : this.shows.withUid(show.uid)));
     const claimed = new Set(matched.map((show) => show?.id));
@@ -48,7 +52,12 @@ export class Scheduling {
       claimed.add(there.id);
       return there;
     });
-    const saved = placed.map((show, index) => this.put(formers[index], show, Number(isFeed)));
+    const saved = placed.flatMap((show, index) => {
+      const rival = isFeed ? this.rivalInThePast(show, formers[index]) : undefined;
+      if (!rival) return this.put(formers[index], show, Number(isFeed));
+      leftOut.push(remark("show_left_out", `${quote(show.title)} was left out: it overlaps ${this.inWords(rival)}.`));
+      return [];
+    });
 
     const kept = new Set(saved.map(({ id }) => id));
     const fed = isFeed
@@ -134,6 +143,13 @@ export class Scheduling {
       );
     }
     return counts;
+  }
+
+  /** Nobody mends a feed's past, so an overlap there would keep its future out for good. */
+  private rivalInThePast({ roomId, start, end }: Placed, former: StoredShow | undefined): StoredShow | undefined {
+    const { now } = this.change;
+    if (start > now || (former?.roomId === roomId && former.start === start && former.end === end)) return undefined;
+    return this.shows.between(roomId, start, end).find((other) => other.id !== former?.id && other.start <= now);
   }
 
   private inWords({ title, roomId, start, end, sold }: StoredShow): string {

@@ -135,7 +135,10 @@ class Workbook {
     // Sums of fractions leave 41.99999999999999, which Excel shows as 42.
     if (!this.dateStyles[Number(textAt(cell, "@s"))] || number < 0 || number > 100_000)
       return String(Number(number.toPrecision(15)));
-    return number < 1 ? fromDayNumber(number).slice(11) || "00:00" : fromDayNumber(number + this.epoch);
+    if (number >= 2) return fromDayNumber(number + this.epoch);
+    // A time of day with a length added to it runs on past midnight, as 25:00.
+    const clock = fromDayNumber(number % 1).slice(11) || "00:00";
+    return number < 1 ? clock : `${Number(clock.slice(0, 2)) + 24}${clock.slice(2)}`;
   }
 }
 

@@ -42,16 +42,18 @@ export function zonesOf(calendar: ICAL.Component, options: ShowOptions): (tzid: 
     const name = [tzid, tzid.split("/").slice(-2).join("/"), WINDOWS_NAMES[tzid.replace(/ Standard Time$/, "")]].find(
       (each) => typeof each === "string" && isTimeZone(each),
     );
-    if (name) return byName(name);
     const component = calendar
       .getAllSubcomponents("vtimezone")
       .find((zone) => zone.getFirstPropertyValue("tzid") === tzid);
+    // GMT and EST are standard names of zones with no summer time, which is seldom what a file that defines them means.
+    const isRedefined = component && /^(?!UTC)[A-Z]{3}$/.test(tzid);
+    if (name && !isRedefined) return byName(name);
     const rules = component?.getAllSubcomponents().flatMap((part) => part.getAllProperties("rrule")) ?? [];
     if (component && rules.every((rule) => (rule.getFirstValue() as ICAL.Recur).freq === "YEARLY")) {
       const zone = new ICAL.Timezone(component);
       return (wallTime) => wallTime - zone.utcOffset(ICAL.Time.fromJSDate(new Date(wallTime), true)) * SECOND;
     }
-    if (options.isZoneChosen) return byName(options.timeZone);
+    if (name || options.isZoneChosen) return byName(name ?? options.timeZone);
     throw new Problem("zone_unknown", `The calendar uses the time zone ${quote(tzid)}, and does not define it.`);
   };
   return (tzid) => {

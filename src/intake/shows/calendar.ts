@@ -4,6 +4,7 @@ import { remark } from "../../protocol/advice.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem, quote } from "../../protocol/problem.ts";
 import { unreadable } from "../formats/document.ts";
+import { tidied } from "./calendar-text.ts";
 import { type ToInstant, zonesOf } from "./calendar-zones.ts";
 import { type IncomingShow, refuseTooMany, requireSound, type ShowOptions, type Timetable } from "./show.ts";
 
@@ -26,15 +27,33 @@ const textOf = (entry: ICAL.Component | undefined, name: string): string =>
     .replace(/\s+/g, " ")
     .trim();
 
+const isCalledOff = (entry: ICAL.Component | undefined): boolean => /cancel/i.test(textOf(entry, "status"));
+
 export function readCalendar(text: string, options: ShowOptions, now: number): Timetable {
   try {
-    const parsed: unknown[] = ICAL.parse(text);
+    const parsed: unknown[] = ICAL.parse(tidied(text));
     const calendars = (Array.isArray(parsed[0]) ? parsed : [parsed]) as [string, unknown[], unknown[]][];
     const joined = new ICAL.Component(["vcalendar", calendars[0]?.[1], calendars.flatMap(([, , parts]) => parts)]);
     return new CalendarReader(joined, options, now).read();
   } catch (error) {
     throw error instanceof Problem ? error : unreadable("iCalendar", error);
   }
+}
+
+/** Entries by their UID, with the newest revision last. */
+function seriesIn(calendar: ICAL.Component): { uid?: string; entries: ICAL.Component[] }[] {
+  const revision = (entry?: ICAL.Component) => Number(entry?.getFirstPropertyValue("sequence") ?? 0);
+  const all = calendar.getAllSubcomponents("vevent").sort((a, b) => revision(a) - revision(b));
+  return [...Map.groupBy(all, (entry, index) => textOf(entry, "uid") || index)].flatMap(([uid, entries]) => {
+    const newest = entries.filter((entry) => revision(entry) === revision(entries.at(-1)));
+    const showings = new Set(
+      newest.map((entry) => `${entry.getFirstProperty("dtstart")?.toICALString()} ${textOf(entry, "location")}`),
+    );
+    const isRevised = entries.some((entry) => entry.hasProperty("recurrence-id") || isCalledOff(entry));
+    // Some give every show of a film the film's UID, which then tells nothing.
+    if (showings.size > 1 && !isRevised) return newest.map((entry) => ({ entries: [entry] }));
+    return { uid: typeof uid === "string" ? uid.slice(0, 500) : undefined, entries };
+  });
 }
 
 class CalendarReader {
@@ -55,17 +74,7 @@ class CalendarReader {
   }
 
   read(): Timetable {
-    const revision = (entry: ICAL.Component) => Number(entry.getFirstPropertyValue("sequence") ?? 0);
-    const entries = this.calendar.getAllSubcomponents("vevent").sort((a, b) => revision(a) - revision(b));
-    const series = new Map<string | number, ICAL.Component[]>();
-    for (const [index, entry] of entries.entries()) {
-      const uid = textOf(entry, "uid") || index;
-      series
-        .set(uid, series.get(uid) ?? [])
-        .get(uid)
-        ?.push(entry);
-    }
-    for (const [uid, all] of series) this.readSeries(typeof uid === "string" ? uid.slice(0, 500) : undefined, all);
+    for (const { uid, entries } of seriesIn(this.calendar)) this.readSeries(uid, entries);
     return this.result;
   }
 
@@ -85,7 +94,7 @@ class CalendarReader {
     const isRecurring = master?.hasProperty("rrule") || master?.hasProperty("rdate") || overrides.size > 0;
     const keyOf = (occurrence: number) => uid && `${uid}\n${isRecurring ? occurrence : ""}`;
     const isCancelled = (entry?: ICAL.Component) =>
-      /cancel/i.test(textOf(entry, "status") + textOf(this.calendar, "method"));
+      isCalledOff(entry) || /cancel/i.test(textOf(this.calendar, "method"));
 
     if (master && uid) this.result.calendar.series.push(uid);
     if (master && (!first || first.isAllDay) && !isCancelled(master))
@@ -166,6 +175,8 @@ class CalendarReader {
         );
       }
       rule.until = null;
+      // ical.js takes a day's times in the order that they are written.
+      for (const part of ["BYHOUR", "BYMINUTE"] as const) rule.parts[part]?.sort((a, b) => a - b);
       const iterator = this.bounded(rule.iterator(ICAL.Time.fromJSDate(new Date(first.wallTime), true)));
       for (let next = iterator.next(); next && first.toInstant(wallTimeOf(next)) <= last; next = iterator.next()) {
         if (wallTimeOf(next) > earliest - DAY) starts.push({ ...first, wallTime: wallTimeOf(next) });
@@ -205,9 +216,12 @@ class CalendarReader {
       const stampOf = (value: string): Stamp => {
         // A date whose VALUE=DATE was left off is given an empty time.
         const written = value.replace(/T::$/, "");
-        const isAllDay = !written.includes("T");
-        const wallTime = Date.parse(isAllDay ? written : `${written.replace("Z", "")}Z`);
-        if (Number.isNaN(wallTime)) throw new Error(`${name.toUpperCase()} ${written} is no time`);
+        const isDate = !written.includes("T");
+        const wallTime = Date.parse(isDate ? written : `${written.replace("Z", "")}Z`);
+        // Date.parse takes 30 February for a day in March.
+        if (Number.isNaN(wallTime) || !rfc3339(Date.parse(written.slice(0, 10))).startsWith(written.slice(0, 10)))
+          throw new Error(`the ${name.toUpperCase()} of ${quote(textOf(entry, "summary"))} is no time`);
+        const isAllDay = isDate || /true/i.test(textOf(entry, "x-microsoft-cdo-alldayevent"));
         const toInstant = written.endsWith("Z")
           ? this.zone("UTC")
           : tzid || !beside

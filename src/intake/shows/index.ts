@@ -10,6 +10,7 @@ import { parseJson } from "../formats/json.ts";
 import { refusePicture } from "../formats/pictures.ts";
 import { isWorkbook, sheetOf } from "../formats/workbook.ts";
 import { decode } from "../values/text.ts";
+import { unfolded } from "./calendar-text.ts";
 import { namesByField, readRecords } from "./records.ts";
 import { refuseTooMany, type ShowOptions, type Timetable } from "./show.ts";
 
@@ -21,7 +22,6 @@ export async function readTimetable(
   now: number,
 ): Promise<Timetable> {
   refusePicture(bytes);
-  // A calendar may fold a line in the middle of a character.
   const isCalendar = /^\W{0,9}BEGIN:VCALENDAR/i.test(new TextDecoder().decode(bytes.subarray(0, 40)));
   const { text, warning } = isWorkbook(bytes)
     ? sheetOf(bytes, LIMITS.unzippedBytes, options.sheet, (csv) => headerOf(csv, options) !== undefined)
@@ -34,11 +34,6 @@ export async function readTimetable(
   if (/^BEGIN:VCALENDAR/i.test(start)) return (await import("./calendar.ts")).readCalendar(start, options, now);
   const timetable = /^(?:\{|\[\s*[{\]\d"ntf[])/.test(start) ? readJson(start, options) : readTable(text, options);
   return { ...timetable, remarks: [...(warning ? [warning] : []), ...timetable.remarks] };
-}
-
-function unfolded(bytes: Uint8Array): Uint8Array {
-  const isFoldAt = (at: number) => bytes[at] === 0x0a && (bytes[at + 1] === 0x20 || bytes[at + 1] === 0x09);
-  return bytes.filter((byte, at) => !(isFoldAt(at) || isFoldAt(at - 1) || (byte === 0x0d && isFoldAt(at + 1))));
 }
 
 function readJson(text: string, options: ShowOptions): Timetable {

@@ -1,8 +1,8 @@
 // Shows from JSON and from tables, under our own names or those of box-office systems.
 
 import * as v from "valibot";
-import { wallClock } from "../../common/clock.ts";
-import { DAY, MINUTE } from "../../common/time.ts";
+import { DAY, HOUR, MINUTE } from "../../common/time.ts";
+import { remark } from "../../protocol/advice.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { Problem, quote } from "../../protocol/problem.ts";
 import { parse, RoomId, wholeNumber } from "../../protocol/schema.ts";
@@ -12,6 +12,7 @@ import { plainName } from "../values/fields.ts";
 import type { Place } from "../values/place.ts";
 import { timeOf } from "../values/time-columns.ts";
 import { orderShownBy, TimeReader } from "../values/times.ts";
+import { dayAfter, dayOf, isClock, usualClock } from "./clock-times.ts";
 import { type IncomingShow, refuseTooMany, requireSound, type ShowOptions, type Timetable } from "./show.ts";
 
 /** For each field, the better name first. */
@@ -30,7 +31,7 @@ const NAMES = {
     "location",
   ],
   title: ["title", "film", "movie", "filmtitle", "movietitle", "feature", "titel", "name"],
-  date: ["date", "showdate", "datum", "day"],
+  date: ["date", "showdate", "startdate", "datum", "day"],
   start: ["start", "starttime", "featurestarttime", "showtime", "starts", "begin", "beginn", "time", "datetime"],
   end: ["end", "endtime", "featureendtime", "ends", "finish", "ende"],
   minutes: ["minutes", "duration", "runtime", "runningtime", "length", "mins", "dauer"],
@@ -39,8 +40,9 @@ const NAMES = {
 type ShowField = keyof typeof NAMES;
 type Fields = Partial<Record<ShowField, unknown>>;
 
-/** Which of some names each field is read from. */
-export function namesByField(names: string[], map = ""): [ShowField, string][] {
+const LONGEST_LIKELY = 12 * HOUR;
+
+function pairsIn(map = ""): string[][] {
   const pairs = map
     .split(",")
     .filter((pair) => pair.trim())
@@ -49,6 +51,12 @@ export function namesByField(names: string[], map = ""): [ShowField, string][] {
     if (!Object.hasOwn(NAMES, field) || !column)
       throw new Problem("invalid", `map needs pairs such as title:Film, of ${Object.keys(NAMES).join(", ")}`);
   }
+  return pairs;
+}
+
+/** Which of some names each field is read from. */
+export function namesByField(names: string[], map?: string): [ShowField, string][] {
+  const pairs = pairsIn(map);
   const byPlainName = new Map(names.map((name) => [plainName(name.replace(/\(.*\)$/, "")), name]));
   return (Object.keys(NAMES) as ShowField[]).flatMap((field) => {
     const mapped = pairs.find(([name]) => name === field)?.[1];
@@ -59,7 +67,6 @@ export function namesByField(names: string[], map = ""): [ShowField, string][] {
   });
 }
 
-const isClock = (value: unknown): boolean => typeof value === "string" && /^\s*\d\d?(?::\d\d|\s*[ap]\.?m)/i.test(value);
 const isBlank = (value: unknown): boolean => value === undefined || value === null || value === "";
 
 function wholeIn(value: unknown, field: string, least: number, most: number): number {
@@ -84,15 +91,27 @@ function toShow(fields: Fields, place: Place, times: TimeReader, options: ShowOp
       name,
     );
   };
-  const start = read(fields.start, "start", fields.date || options.date);
+  const opening = usualClock(fields.start);
+  let start = read(opening.time, "start", fields.date || options.date);
+  if (opening.isNextDay) start = read(opening.time, "start", dayAfter(dayOf(start, options.timeZone)));
   const minutes = isBlank(fields.minutes) ? options.minutes : minutesIn(fields.minutes);
   let end: number;
   if (!isBlank(fields.end)) {
     // A bare clock time is the next such after the start, which may be past midnight.
-    const day = wallClock(start, options.timeZone).slice(0, 10);
-    end = read(fields.end, "end", day);
-    if (end < start && isClock(fields.end))
-      end = read(fields.end, "end", wallClock(Date.parse(day) + DAY, "UTC").slice(0, 10));
+    const [{ time }, day] = [usualClock(fields.end), dayOf(start, options.timeZone)];
+    end = read(time, "end", day);
+    if (end < start && isClock(time)) {
+      end = read(time, "end", dayAfter(day));
+      if (end - start > LONGEST_LIKELY) {
+        const reading = "so the show lasts over 12 hours. If that is wrong, give 24-hour times";
+        times.warnings.add(
+          remark(
+            "show_long",
+            `${place.unit} ${place.number}: end ${quote(fields.end)} was read as the next day, ${reading}.`,
+          ),
+        );
+      }
+    }
   } else if (minutes !== undefined) end = start + minutes * MINUTE;
   else throw new Problem("end_missing", "there is neither an end nor minutes");
 
@@ -126,5 +145,8 @@ export function readRecords(
     }
   });
   refuseFor(faults);
-  return { shows, remarks: [...times.warnings] };
+  const unmatched = pairsIn(options.map)
+    .filter(([field = ""]) => all.length > 0 && !all.some(({ fields }) => field in fields))
+    .map(([field, name]) => remark("map_unmatched", `The map reads ${field} from ${quote(name)}, which is not there.`));
+  return { shows, remarks: [...unmatched, ...times.warnings] };
 }
