@@ -43,6 +43,9 @@ test("six screens, a wall, a sign, a phone and a backwards sensor are set up in 
   const url = await page.getByLabel("URL").inputValue();
   const report = (totalOut) =>
     fetch(url, { method: "POST", body: JSON.stringify({ source: "door", totalIn: 0, totalOut }) });
+  const undecoded = { end_device_ids: { device_id: "east" }, uplink_message: { frm_payload: "AXVk" } };
+  await fetch(url, { method: "POST", body: JSON.stringify(undecoded) });
+  await textOf(page, "section [role=status]").toMatch(/^east has reported, .* Turn on its decoder/);
   await report(0);
   await textOf(page, "section [role=status]").toMatch(/Now walk in/);
   await report(1);
@@ -58,6 +61,21 @@ test("six screens, a wall, a sign, a phone and a backwards sensor are set up in 
   );
   expect(await hub.room(1)).toMatchObject({ occupation: 2, drift: 0 });
   expect(await page.evaluate(() => Number(sessionStorage.actions))).toBeLessThan(25);
+});
+
+test("a room gets the number in its name, and the wall keeps the list's order", async () => {
+  const hub = await serveHub();
+  const page = await open(`${hub.url}/start`);
+  await submit(page, "Venue", { Name: "The Regal" });
+  await submit(page, "Rooms", { Rooms: "Foyer, 300\nScreen 2, 90\nScreen 1, 240\nBar 1\nScreen 7, 40" });
+  await page.getByRole("button", { name: "Sensor", exact: true }).waitFor();
+  expect((await hub.connect()).frames()[0].rooms.map(({ room, name }) => `${room} ${name}`)).toEqual([
+    "3 Foyer",
+    "2 Screen 2",
+    "1 Screen 1",
+    "4 Bar 1",
+    "7 Screen 7",
+  ]);
 });
 
 test("a door sign speaks its guests' language, from right to left too", async () => {

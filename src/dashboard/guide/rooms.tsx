@@ -14,19 +14,25 @@ function isSpare({ room, name, occupation, capacity, movie, show, nextShow }: Ro
   );
 }
 
-/** Rooms are numbered in the list's order. One that is in use is changed only if it is named, and never removed. */
+/** A room that is in use is changed only if it is named, and never removed. */
 async function storeRooms(listed: ListedRoom[]): Promise<void> {
   const existing = await hub.rooms();
   const named = (name: string) => existing.find((room) => room.name.toLowerCase() === name.toLowerCase());
   const kept = existing.filter((room) => !isSpare(room) || listed.some(({ name }) => named(name) === room));
   const taken = new Set(kept.map(({ room }) => room));
   const pathOf = (id: string) => `/resources/rooms/${encodeURIComponent(id)}`;
-  let number = 1;
-  for (const body of listed) {
-    while (taken.has(String(number))) number++;
-    const id = named(body.name)?.room ?? String(number);
+  const claim = (id: string | undefined) => {
+    if (id === undefined || taken.has(id)) return undefined;
     taken.add(id);
-    await hub.request(pathOf(id), { method: "PUT", body, retries: 2 });
+    return id;
+  };
+  // Timetables and sensors say 1 for "Screen 1", wherever it is in the list. Other rooms get the numbers that are left.
+  const ids = listed.map(({ name }) => named(name)?.room ?? claim(/(?:^|\D)([1-9]\d{0,2})$/.exec(name)?.[1]));
+  let number = 0;
+  for (const [order, room] of listed.entries()) {
+    let id = ids[order];
+    while (id === undefined) id = claim(String(++number));
+    await hub.request(pathOf(id), { method: "PUT", body: { ...room, order }, retries: 2 });
   }
   for (const { room } of existing) if (!taken.has(room)) await hub.request(pathOf(room), { method: "DELETE" });
 }

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import type { LoggedEvent } from "../../client/index.ts";
+import type { LoggedEvent, Source } from "../../client/index.ts";
 import { MINUTE, rfc3339 } from "../../common/time.ts";
 import { hubUrl } from "../app/address.ts";
 import { hub } from "../app/hub.ts";
@@ -52,6 +52,8 @@ function WalkTest({ name, room, now }: Omit<SensorProps, "secret">) {
     sentBy: name,
     from: rfc3339(now - 60 * MINUTE),
   });
+  const { items: sources = [] } = useResource<Source>("sources");
+  const unread = sources.find((source) => source.room === room && source.fields && !source.lastReading);
   const [isSwapped, setSwapped] = useState(false);
   const { run, isBusy, message } = useAction();
   const walk = events.find((event) => balanceOf(event) !== 0);
@@ -69,9 +71,13 @@ function WalkTest({ name, room, now }: Omit<SensorProps, "secret">) {
     if (isBackwards) return "It counted someone going out. If you walked in, it is mounted backwards.";
     if (walk) return "It counted someone coming in. If you walked in, it is ready.";
     if (heads) return `It has connected, and sees ${heads.occupation} inside. Walk in, and that should rise.`;
-    return events.length > 0
-      ? "It has connected. Now walk in through the door, once."
-      : "Waiting for its first report. Some send one only when you walk in.";
+    if (events.length > 0) return "It has connected. Now walk in through the door, once.";
+    if (!unread) return "Waiting for its first report. Some send one only when you walk in.";
+    const hasFields = Object.keys(unread.fields ?? {}).length > 0;
+    const remedy = hasFields
+      ? "Choose its counts under Set-up → Sensors."
+      : "Turn on its decoder in the network server.";
+    return `${unread.source} has reported, but with no count that the hub can read. ${remedy}`;
   };
   return (
     <>
