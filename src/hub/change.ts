@@ -13,6 +13,8 @@ export interface News {
   updates: Room[];
   zones: Zone[];
   alerts: Notice[];
+  /** The ids of updated rooms whose every event has been taken back. */
+  withdrawn: string[];
 }
 
 /** What is left to do once a change has been committed. */
@@ -60,6 +62,7 @@ export class Change {
   /** Those that the updated rooms are in, as they now stand. */
   readonly zones = new Map<string, Zone>();
   private readonly alerts: Notice[] = [];
+  private readonly withdrawn: string[] = [];
   private readonly followUps: (() => void)[] = [];
   private readonly mending = new Set<number>();
   private needsSnapshot = false;
@@ -194,6 +197,7 @@ export class Change {
       updates: viewRooms(rooms, this.hooks).sort((a, b) => a.seq - b.seq),
       zones: [...this.zones.values()],
       alerts: this.alerts,
+      withdrawn: this.withdrawn,
     };
     for (const hook of this.hooks) hook.beforeCommit?.(news, this);
     return { ...news, needsSnapshot: this.needsSnapshot, followUps: this.followUps, wakeAt: this.wakeAt };
@@ -207,8 +211,10 @@ export class Change {
     const to = Math.max(logged.at(-1)?.time ?? -Infinity, mend?.to ?? -Infinity);
     const revision = { logged, from, to, isAppended: !mend && from >= (draft.time ?? from) };
 
+    const hadCount = draft.occupation !== null;
     let room = this.store.timeline.add(draft, logged);
     if (mend) room = this.store.timeline.mend(room, Math.ceil(MENDED_IN_A_CHANGE / this.mending.size));
+    if (hadCount && room.occupation === null) this.withdrawn.push(room.room);
     if (room.mend) this.wakeBy(this.now);
     for (const hook of this.hooks) hook.reviewRoom?.(room, this, revision);
     const looks = (state: StoredRoom) => JSON.stringify(viewRooms([state], this.hooks));

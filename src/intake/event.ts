@@ -55,6 +55,7 @@ export function toEvent(draft: Draft, place: Place, context: EventContext): Inco
     isDeviceReport: draft.isDeviceReport,
     device: draft.device,
     nature: draft.nature,
+    heldAt: draft.heldAt,
     fields: draft.fields,
   };
   if (event.source === null) {

@@ -52,6 +52,40 @@ test("once a source has sent totals, its flows are not counted too", async () =>
   expect(await hub.count(1)).toBe(5);
 });
 
+test.each([
+  [{ time_zone: "UTC-0:00 WET/GMT", dst_status: false }, "17:00"],
+  [{ timezone: "UTC+8:00" }, "09:00"],
+  [{ time_zone: "UTC+1:00", dst_status: true }, "15:00"],
+  [{ time_zone: "UTC+8:00", end_time: "2025-06-01T17:00:00-01:00" }, "18:00"],
+  [{}, "15:00"],
+])("Milesight's five o'clock with %j, in Berlin, is %s UTC", async (stated, clock) => {
+  const hub = newHub();
+  await hub.put("settings", { timeZone: "Europe/Berlin" });
+  const report = { ...REPORTS["Milesight VS125 flows"](), time_info: { end_time: "2025/06/01 17:00:00", ...stated } };
+  for (const _again of [1, 2]) await hub.post(report, "?room=1");
+  expect(await hub.room(1)).toMatchObject({ occupation: 5, time: `2025-06-01T${clock}:00.000Z` });
+});
+
+test("each of a Hikvision camera's regions is a counter", async () => {
+  const hub = newHub();
+  for (const n of [0, 1, 2]) {
+    for (const region of [1, 2]) {
+      const report = hikvision("realTime", 100 / region + n, 2, n);
+      await hub.post(report.replace("</peopleCounting>", `<regionsID>${region}</regionsID>$&`), "?room=1");
+    }
+  }
+  expect(await hub.count(1)).toBe(4);
+  expect((await hub.get("sources")).sources.map(({ source }) => source.slice(17))).toEqual(["/2", "/2/2"]);
+});
+
+test("a period that is sent just after its device's head count is in that count", async () => {
+  const hub = newHub();
+  await hub.post(thingsStack({ people_count_all: 10 }), "?room=1");
+  await hub.post({ ...thingsStack({ people_in: 10, people_out: 0 }), received_at: "2025-06-01T17:00:05Z" }, "?room=1");
+  await hub.post(thingsStack({ people_in: 3, people_out: 0 }, 5), "?room=1");
+  expect(await hub.count(1)).toBe(13);
+});
+
 test("equal reports from a device with no clock are different people", async () => {
   const hub = newHub();
   const report = { ...REPORTS["Milesight VS125 flows"](), time_info: { end_time: "1970-01-01T00:01:00Z" } };

@@ -37,6 +37,22 @@ describe("a device that the hub does not know", () => {
     expect([await hub.count(1), await hub.count(2)]).toEqual([47, 8]);
   });
 
+  test.each([
+    [{ device_info: { device_sn: "m" }, time_info: { time: at(0) }, heads: { seen: 8 } }, "m", "heads.seen"],
+    [
+      "<EventNotificationAlert><macAddress>h</macAddress><eventType>regionTargetNumberCounting</eventType><Rule><count>8</count></Rule></EventNotificationAlert>",
+      "h",
+      "Rule.count",
+    ],
+  ])("may be a known maker's, with counts under other names: %#", async (report, source, field) => {
+    const hub = newHub();
+    expect(codes(await hub.post(report, "?room=1"))).toEqual(["device_unknown"]);
+    expect((await hub.get(`sources/${source}`)).fields).toEqual({ [field]: 8 });
+    await hub.put(`sources/${source}`, { map: `occupation:${field}` });
+    await hub.post(report, "?room=1");
+    expect(await hub.count(1)).toBe(8);
+  });
+
   test("whose decoder is off is told so", async () => {
     const { warnings } = await newHub().post({ ...chirpStack(undefined), data: "AXVk" });
     expect(warnings[0]).toMatch(/not decoded/);

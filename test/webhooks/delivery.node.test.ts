@@ -80,4 +80,14 @@ test("an update can be posted straight to another hub", async () => {
   await hub.post({ room: "Hall", in: 3, time: "2025-03-04T18:00:00Z" });
   await expect.poll(() => other.count("Hall")).toBe(12);
   expect(hub.output() + other.output()).not.toContain(key);
+
+  const takeBack = ({ seq }) => hub.create("events/void", { seqs: [seq] });
+  await takeBack(await hub.post({ room: "Hall", in: 2 }));
+  await hub.post({ room: "Hall", out: 5, time: "2025-03-04T18:06:00Z" });
+  await expect.poll(() => other.count("Hall")).toBe(7);
+  await takeBack(await hub.post({ room: 3, occupation: 50 }));
+  await expect.poll(() => other.room(3)).toMatchObject({ occupation: 0, doubts: [{ kind: "counter" }] });
+  await hub.post({ room: 3, occupation: 4, time: Date.now() - 60_000 });
+  await expect.poll(() => other.count(3)).toBe(4);
+  expect([await other.count(2), (await other.room(3)).doubts]).toEqual([null, undefined]);
 });

@@ -17,7 +17,16 @@ import { noteTraffic } from "../sources/evidence.ts";
 import { Roster } from "../sources/roster.ts";
 import { coastingOf, silentAt } from "../sources/silence.ts";
 import { addsUp, roomOfTotals, roomsFedBy, type StoredSource } from "../sources/store.ts";
-import { type Door, doorOf, type Effect, effectOf, hasMoved, stepsThrough, uncertaintyOf } from "./effects.ts";
+import {
+  countingTime,
+  type Door,
+  doorOf,
+  type Effect,
+  effectOf,
+  hasMoved,
+  stepsThrough,
+  uncertaintyOf,
+} from "./effects.ts";
 import { Repeats } from "./repeats.ts";
 
 const HAS_MOVED = "last sent its totals for another room. If these are two counters, give each a name of its own";
@@ -82,12 +91,13 @@ export class Admission {
     this.requireAccess(known, door);
 
     const identity = this.repeats.identityOf(event);
-    if (this.repeats.includes(event, identity, this.rooms.find(door.into ?? door.outOf ?? ""))) {
+    const counted = this.rooms.find(door.into ?? door.outOf ?? "");
+    if (this.repeats.includes(event, identity, counted)) {
       this.result.duplicates++;
       this.noteRooms(door);
       return false;
     }
-    const effect = effectOf(event, known, time, this.change.now);
+    const effect = effectOf(event, known, countingTime(event, time, counted, this.change.now), this.change.now);
     const isIgnored = known?.details.ignored ?? false;
     const steps = effect.step && !isIgnored ? stepsThrough(door, effect.step) : [];
     if (effect.step)

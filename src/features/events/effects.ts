@@ -1,6 +1,8 @@
+import { MINUTE } from "../../common/time.ts";
 import type { Occurrence } from "../../counting/marks.ts";
 import { type Crossings, headCount, isHeadCount, party, reversed, type Step } from "../../counting/tally.ts";
 import { advance, type Baseline, isSizeable, overlapOf, type Totals } from "../../counting/totals.ts";
+import type { StoredRoom } from "../../hub/store/rooms.ts";
 import type { IncomingEvent } from "../../intake/event.ts";
 import { remark } from "../../protocol/advice.ts";
 import type { Remark, Settings } from "../../protocol/index.ts";
@@ -17,6 +19,16 @@ export type Effect =
 
 const INCLUDED: Effect = { step: null, isRepeat: true };
 
+/** A void takes a mirrored room's time back, and its new count must not be passed over as a late one. */
+export function countingTime(
+  { heldAt }: IncomingEvent,
+  time: number,
+  room: StoredRoom | undefined,
+  now: number,
+): number {
+  return heldAt !== undefined && time < (room?.time ?? time) ? Math.min(Math.max(time, heldAt), now) : time;
+}
+
 export function effectOf(event: IncomingEvent, source: StoredSource | null, time: number, now: number): Effect {
   const { count, nature } = event;
   if ("occupation" in count) {
@@ -29,11 +41,17 @@ export function effectOf(event: IncomingEvent, source: StoredSource | null, time
 
   // A device can report the same people as single crossings, for a period, and in its totals.
   if (source?.lastReading && (nature === "crossing") !== (source.details.sendsCrossings ?? false)) return INCLUDED;
+  if (event.isDeviceReport && followsHeadCount(source, time)) return INCLUDED;
   if (source?.baseline) {
     const reason = `Source ${quote(event.source)} sends running totals, so its flows are not counted as well.`;
     return { step: null, isRepeat: false, warning: remark("flows_ignored", reason) };
   }
   return { step: { kind: "flow", entered: count.in ?? 0, exited: count.out ?? 0 }, time };
+}
+
+/** Some devices send a head count, and then the period that led up to it in a report of its own. */
+function followsHeadCount(source: StoredSource | null, time: number): boolean {
+  return "occupation" in (source?.lastReading ?? {}) && Math.abs(time - (source?.details.readAt ?? 0)) < MINUTE;
 }
 
 function effectOfTotals(

@@ -118,8 +118,8 @@ export const webhooks = {
     const courier = new Courier(venue);
     return {
       duties: [courier],
-      beforeCommit({ updates, alerts }, change) {
-        if (queueMessages(targetsIn(change), updates, alerts, change.now)) change.afterCommit(() => courier.setOut());
+      beforeCommit(news, change) {
+        if (queueMessages(targetsIn(change), news, change.now)) change.afterCommit(() => courier.setOut());
       },
     };
   },

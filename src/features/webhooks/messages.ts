@@ -1,5 +1,6 @@
 import { rfc3339 } from "../../common/time.ts";
-import type { Notice, Room, Target } from "../../protocol/index.ts";
+import type { News } from "../../hub/change.ts";
+import type { Room, Target } from "../../protocol/index.ts";
 import type { TargetStore } from "./store.ts";
 
 /** Slack reads `<…>` as a link or a mention, and `*` and `_` as emphasis. Names have to stay names. */
@@ -16,12 +17,12 @@ function withDoubt(text: string, doubts: Room["doubts"]): string {
   return doubts?.[0] ? `${text} (may be wrong: ${doubts[0].text})` : text;
 }
 
-function payloadsFor({ on, format }: Target, updates: Room[], alerts: Notice[], timestamp: string): unknown[] {
+function payloadsFor({ on, format }: Target, { updates, alerts, withdrawn }: News, timestamp: string): unknown[] {
   if (on === "updates") {
     return updates.map((data) =>
       format === "slack"
         ? slackMessage(withDoubt(countInWords(data), data.doubts))
-        : { type: "update", timestamp, data },
+        : { type: "update", timestamp, data, countWithdrawn: withdrawn.includes(data.room) || undefined },
     );
   }
   return alerts.map(({ alert, room, zone, text, data }) => {
@@ -33,10 +34,10 @@ function payloadsFor({ on, format }: Target, updates: Room[], alerts: Notice[], 
 }
 
 /** Runs inside the change's own transaction, so no change is stored without its messages. Returns whether there were any. */
-export function queueMessages(targets: TargetStore, updates: Room[], alerts: Notice[], now: number): boolean {
+export function queueMessages(targets: TargetStore, news: News, now: number): boolean {
   let hasQueued = false;
   for (const target of targets.listening()) {
-    for (const payload of payloadsFor(target, updates, alerts, rfc3339(now))) {
+    for (const payload of payloadsFor(target, news, rfc3339(now))) {
       targets.enqueue(target.id, { id: `msg_${crypto.randomUUID()}`, body: JSON.stringify(payload), queued: now });
       hasQueued = true;
     }

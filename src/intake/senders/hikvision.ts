@@ -6,11 +6,15 @@ export const hikvision: Sender = ({ EventNotificationAlert: alert }) => {
   if (alert === undefined) return null;
   const counting = at(alert, "peopleCounting");
   const method = at(counting, "statisticalMethods");
-  if (counting === undefined) return [];
-
-  const source = sourceOf(at(alert, "macAddress") ?? at(alert, "ipAddress") ?? "hikvision", at(alert, "channelID"));
-  const [entered, exited] = [at(counting, "enter"), at(counting, "exit")];
+  // Each region has counters of its own. The first, which most cameras have alone, goes by the channel's name.
+  const region = String(at(counting, "regionsID") ?? 1);
+  const camera = at(alert, "macAddress") ?? at(alert, "ipAddress") ?? "hikvision";
+  const source = sourceOf(camera, at(alert, "channelID"), Number(region) > 1 ? region : undefined);
   const time = at(counting, "TimeRange.endTime") ?? at(alert, "dateTime");
+  if (counting === undefined)
+    return /counting/i.test(String(at(alert, "eventType"))) ? { device: source, time, payload: alert } : [];
+
+  const [entered, exited] = [at(counting, "enter"), at(counting, "exit")];
   if (method !== "realTime" && method !== "timeRange") {
     const trouble = "a single crossing is also in the next total or period. Turn on realTime or timeRange uploads";
     return { device: source, time, payload: { enter: entered, exit: exited }, trouble };

@@ -6,7 +6,9 @@ export const hub: Sender = (body) => {
   if (body.type === "alert" && at(body, "data.alert") !== undefined) return [];
   if (body.type !== "update" || at(body, "data.seq") === undefined) return null;
   const [room, occupation, time] = ["room", "occupation", "time"].map((field) => at(body.data, field));
-  return occupation === null
-    ? []
-    : [{ room, occupation, time, nature: at(body, "data.doubts") ? "doubtful" : undefined }];
+  // No event can leave a room without a count, so a doubted zero stands for one that has been taken back.
+  if (occupation === null)
+    return body.countWithdrawn ? [{ room, occupation: 0, time: body.timestamp, nature: "doubtful" }] : [];
+  const heldAt = Date.parse(String(body.timestamp)) || undefined;
+  return [{ room, occupation, time, heldAt, nature: at(body, "data.doubts") ? "doubtful" : undefined }];
 };

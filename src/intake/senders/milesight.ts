@@ -4,14 +4,25 @@ import { identified, listAt, type Sender, sourceOf } from "./sender.ts";
 const REGION_LISTS = ["region_data.region_count_data", "region_trigger_data.region_count_data", "region_count_data"];
 const SECTIONS = ["device_info", "line_total_data", "line_periodic_data", "line_trigger_data", "region_trigger_data"];
 
+const ZONELESS = /^\d{4}[-/]\d\d[-/]\d\d[ T][\d:.]+$/;
+
+/** The offset that a report states beside its time. Whether it includes summer time is not documented. */
+function offsetOf(times: unknown): string {
+  if (at(times, "dst_status")) return "";
+  return /^UTC([+-]\d\d?:\d\d)/.exec(String(at(times, "time_zone") ?? at(times, "timezone")))?.[1] ?? "";
+}
+
 /** Milesight VS121-P, VS125, VS133 and VS135, by HTTP push. */
 export const milesight: Sender = (body) => {
   const device = at(body, "device_info.device_sn") ?? at(body, "device_info.device_mac") ?? body.device_sn ?? body.sn;
   const time = at(body, "time_info.end_time") ?? at(body, "time_info.time") ?? body.time;
+  const zonedTime = typeof time === "string" && ZONELESS.test(time) ? time + offsetOf(body.time_info) : time;
+  // The id is made from the time as it was written, which is how the log already knows a report.
+  const stamped = (draft: Draft): Draft => ({ ...identified({ ...draft, time }), time: zonedTime });
 
   if (body.current_total !== undefined) {
     const source = sourceOf(device ?? body.device_mac ?? body.mac ?? body.device ?? "milesight");
-    return [identified({ source, time, occupation: body.current_total })];
+    return [stamped({ source, occupation: body.current_total })];
   }
   if (!SECTIONS.some((name) => name in body)) return null;
 
@@ -22,7 +33,6 @@ export const milesight: Sender = (body) => {
       .map((entry) => ({
         source: sourceOf(name, partOf(entry)),
         device: name,
-        time,
         ...counts(at(entry, "total") ?? entry),
       }))
       .filter(hasCount);
@@ -40,5 +50,8 @@ export const milesight: Sender = (body) => {
   const regions = REGION_LISTS.flatMap((list) =>
     read(list, region, (n) => ({ occupation: at(n, "current_total"), nature: "region" })),
   );
-  return [...[...best.values()].reverse(), ...regions].map(identified);
+  const drafts = [...[...best.values()].reverse(), ...regions].map(stamped);
+  const { device_info: _device, time_info: _times, ...payload } = body;
+  // Counts under other names, from another model or mode, are listed for an admin to choose from.
+  return drafts.length > 0 ? drafts : { device: name, time: zonedTime, payload };
 };

@@ -21,6 +21,8 @@ export interface Origin {
    * `backlog`: sent again from a device's memory. `doubtful`: its sender says that it may be wrong.
    */
   nature?: "region" | "crossing" | "backlog" | "doubtful";
+  /** A later moment at which a head count was still so. */
+  heldAt?: number;
   /** The numbers and times in the report of a device that the hub does not know, by their paths. */
   fields?: Record<string, number | string>;
 }
