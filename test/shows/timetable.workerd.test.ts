@@ -95,6 +95,7 @@ test.each([
   ["Salle,Film,Date,Start,End\n2,Dusk,2031-03-05,19h30,21.15", "", null],
   ["Screen,Film,Date,Start,End\n2,Dusk,2031-03-05,22:00,24:00", "", "2 Dusk 03-05T21:00 23:00 null"],
   ["Screen,Film,Date,Start,End\n2,Dusk,2031-03-05,25:15,27:00", "", "2 Dusk 03-06T00:15 02:00 null"],
+  ["Screen,Film,Date,Start,End\n2,Dusk,2031-03-05,２３：００,０１：００", "", "2 Dusk 03-05T22:00 00:00 null"],
   ...[1, 25 / 24].map((end) => [
     workbook({
       Late: [

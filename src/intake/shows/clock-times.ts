@@ -10,7 +10,10 @@ export const isClock = (value: unknown): boolean =>
 export function usualClock(value: unknown): { time: unknown; isNextDay: boolean } {
   if (typeof value !== "string") return { time: value, isNextDay: false };
   // Not 0.25, which is a spreadsheet's six in the morning.
-  const time = value.trim().replace(/^(?!0\.)(\d\d?)[.h](\d\d)(?=\s*(?:[ap]\.?m\.?)?$)/i, "$1:$2");
+  const time = value
+    .normalize("NFKC")
+    .trim()
+    .replace(/^(?!0\.)(\d\d?)[.h](\d\d)(?=\s*(?:[ap]\.?m\.?)?$)/i, "$1:$2");
   const [, hour, rest] = /^(2[4-9])(:\d\d(?::\d\d)?)$/.exec(time) ?? [];
   return hour ? { time: `${Number(hour) - 24}${rest}`, isNextDay: true } : { time, isNextDay: false };
 }
