@@ -34,6 +34,7 @@ test("a clicker and a sensor are cut off: every screen says so, and recovers; a 
   await textOf(door, "main").toBe("Room 1Please ask staff");
   await textOf(ben, ".caveat").toMatch(/out of touch.*Recount$/);
   await textOf(anna, ".pending").toBe("15 taps pending");
+  expect(kindsOf(await hub.room(3))).toEqual([]);
   await expectAccessible(wall);
 
   relay.mend();
@@ -44,7 +45,7 @@ test("a clicker and a sensor are cut off: every screen says so, and recovers; a 
   await press(wall, /^Sensor door/);
   await press(wall, "Set it aside");
   await submit(wall, "Head count", { "How many": "4" });
-  await textOf(wall, "#room2 .count, #room2 .caveat").toBe("4");
+  await textOf(wall, "#room2 .count, .caveat").toBe("4");
   expect((await hub.get("rooms")).rooms.map(kindsOf)).toEqual([[], [], [], []]);
 });
 
