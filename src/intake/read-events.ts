@@ -1,6 +1,6 @@
 import { remark } from "../protocol/advice.ts";
 import type { Remark } from "../protocol/index.ts";
-import { Problem, quote } from "../protocol/problem.ts";
+import { Problem } from "../protocol/problem.ts";
 import { isRecord } from "../protocol/schema.ts";
 import { type IncomingEvent, toEvent } from "./event.ts";
 import { type Document, refuseOverLimit } from "./formats/document.ts";
@@ -8,7 +8,15 @@ import type { IntakeOptions } from "./options.ts";
 import { type Recognition, recognise, withDefaults } from "./senders/index.ts";
 import type { Stranger } from "./senders/strangers.ts";
 import { type Fault, located, refuseFor } from "./values/faults.ts";
-import { type Draft, type Field, type FieldMap, fieldFor, isCountField, plainName } from "./values/fields.ts";
+import {
+  type Draft,
+  type Field,
+  type FieldMap,
+  fieldFor,
+  isCountField,
+  mapUnmatched,
+  plainName,
+} from "./values/fields.ts";
 import type { Place } from "./values/place.ts";
 import { timeOf } from "./values/time-columns.ts";
 import { type DateOrder, hasYearLast, orderShownBy, TimeReader } from "./values/times.ts";
@@ -93,7 +101,7 @@ function unmatched(map: FieldMap, { columns }: Document, drafts: PlacedDraft[]):
     drafts.some(({ draft }) => draft[field] !== undefined);
   return (drafts.length === 0 ? [] : (Object.entries(map) as [Field, string][]))
     .filter(([field, path]) => !isFound(field, path))
-    .map(([field, path]) => remark("map_unmatched", `The map reads ${field} from ${quote(path)}, which is not there.`));
+    .map(([field, path]) => mapUnmatched(field, path));
 }
 
 /** Among rows with times, one without is likelier a slip or an unlabelled sum than something happening now. */

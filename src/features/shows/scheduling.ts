@@ -23,6 +23,13 @@ export interface Scheduled {
   remarks: Remark[];
 }
 
+function isMoved(
+  before: StoredShow | undefined,
+  { roomId, start, end }: Pick<Placed, "roomId" | "start" | "end">,
+): boolean {
+  return before?.roomId !== roomId || before.start !== start || before.end !== end;
+}
+
 /** Changes to the timetable by one caller, which stand or fall together. */
 export class Scheduling {
   private readonly edits: { before?: StoredShow; after?: StoredShow }[] = [];
@@ -88,7 +95,6 @@ export class Scheduling {
     { roomId, title, start, end, sold = before?.sold ?? null, uid }: Omit<Placed, "place" | "room">,
     isFed = before?.isFed ?? 0,
   ): StoredShow {
-    const isMoved = before?.roomId !== roomId || before.start !== start || before.end !== end;
     const fields = {
       roomId,
       title,
@@ -97,7 +103,7 @@ export class Scheduling {
       sold,
       uid: uid ?? before?.uid ?? null,
       isFed,
-      ...(isMoved && { peak: null, admissions: null }),
+      ...(isMoved(before, { roomId, start, end }) && { peak: null, admissions: null }),
     };
     const show = { peak: null, admissions: null, ...before, ...fields };
     if (before && Object.entries(fields).every(([name, value]) => before[name as keyof StoredShow] === value))
@@ -146,9 +152,10 @@ export class Scheduling {
   }
 
   /** Nobody mends a feed's past, so an overlap there would keep its future out for good. */
-  private rivalInThePast({ roomId, start, end }: Placed, former: StoredShow | undefined): StoredShow | undefined {
+  private rivalInThePast(show: Placed, former: StoredShow | undefined): StoredShow | undefined {
+    const { roomId, start, end } = show;
     const { now } = this.change;
-    if (start > now || (former?.roomId === roomId && former.start === start && former.end === end)) return undefined;
+    if (start > now || !isMoved(former, show)) return undefined;
     return this.shows.between(roomId, start, end).find((other) => other.id !== former?.id && other.start <= now);
   }
 

@@ -1,7 +1,6 @@
 // A timetable's times of day, which programmes write more freely than logs do.
 
 import { wallClock } from "../../common/clock.ts";
-import { DAY } from "../../common/time.ts";
 
 export const isClock = (value: unknown): boolean =>
   typeof value === "string" && /^\s*\d\d?(?::\d\d|\s*[ap]\.?m)/i.test(value);
@@ -19,4 +18,3 @@ export function usualClock(value: unknown): { time: unknown; isNextDay: boolean 
 }
 
 export const dayOf = (time: number, timeZone: string): string => wallClock(time, timeZone).slice(0, 10);
-export const dayAfter = (day: string): string => dayOf(Date.parse(day) + DAY, "UTC");

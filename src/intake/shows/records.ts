@@ -1,6 +1,7 @@
 // Shows from JSON and from tables, under our own names or those of box-office systems.
 
 import * as v from "valibot";
+import { addDays } from "../../common/days.ts";
 import { DAY, HOUR, MINUTE } from "../../common/time.ts";
 import { remark } from "../../protocol/advice.ts";
 import { LIMITS } from "../../protocol/limits.ts";
@@ -8,11 +9,11 @@ import { Problem, quote } from "../../protocol/problem.ts";
 import { parse, RoomId, wholeNumber } from "../../protocol/schema.ts";
 import { readCount } from "../values/counts.ts";
 import { type Fault, refuseFor } from "../values/faults.ts";
-import { plainName } from "../values/fields.ts";
+import { mapUnmatched, plainName } from "../values/fields.ts";
 import type { Place } from "../values/place.ts";
 import { timeOf } from "../values/time-columns.ts";
 import { orderShownBy, TimeReader } from "../values/times.ts";
-import { dayAfter, dayOf, isClock, usualClock } from "./clock-times.ts";
+import { dayOf, isClock, usualClock } from "./clock-times.ts";
 import { type IncomingShow, refuseTooMany, requireSound, type ShowOptions, type Timetable } from "./show.ts";
 
 /** For each field, the better name first. */
@@ -93,7 +94,7 @@ function toShow(fields: Fields, place: Place, times: TimeReader, options: ShowOp
   };
   const opening = usualClock(fields.start);
   let start = read(opening.time, "start", fields.date || options.date);
-  if (opening.isNextDay) start = read(opening.time, "start", dayAfter(dayOf(start, options.timeZone)));
+  if (opening.isNextDay) start = read(opening.time, "start", addDays(dayOf(start, options.timeZone), 1));
   const minutes = isBlank(fields.minutes) ? options.minutes : minutesIn(fields.minutes);
   let end: number;
   if (!isBlank(fields.end)) {
@@ -101,7 +102,7 @@ function toShow(fields: Fields, place: Place, times: TimeReader, options: ShowOp
     const [{ time }, day] = [usualClock(fields.end), dayOf(start, options.timeZone)];
     end = read(time, "end", day);
     if (end < start && isClock(time)) {
-      end = read(time, "end", dayAfter(day));
+      end = read(time, "end", addDays(day, 1));
       if (end - start > LONGEST_LIKELY) {
         const reading = "so the show lasts over 12 hours. If that is wrong, give 24-hour times";
         times.warnings.add(
@@ -147,6 +148,6 @@ export function readRecords(
   refuseFor(faults);
   const unmatched = pairsIn(options.map)
     .filter(([field = ""]) => all.length > 0 && !all.some(({ fields }) => field in fields))
-    .map(([field, name]) => remark("map_unmatched", `The map reads ${field} from ${quote(name)}, which is not there.`));
+    .map(([field = "", name = ""]) => mapUnmatched(field, name));
   return { shows, remarks: [...unmatched, ...times.warnings] };
 }

@@ -1,3 +1,5 @@
+import { remark } from "../../protocol/advice.ts";
+import type { Remark } from "../../protocol/index.ts";
 import { Problem, quote } from "../../protocol/problem.ts";
 import { isRecord } from "../../protocol/schema.ts";
 
@@ -29,6 +31,9 @@ export interface Origin {
 
 /** Where a sender keeps a field, for those that use other names: a column or a JSON path. */
 export type FieldMap = Partial<Record<Field, string>>;
+
+export const mapUnmatched = (field: string, path: string): Remark =>
+  remark("map_unmatched", `The map reads ${field} from ${quote(path)}, which is not there.`);
 
 /** `Party Size`, `party_size` and `partySize` are one name. */
 export function plainName(name: string): string {
